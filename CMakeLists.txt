@@ -1,0 +1,51 @@
+cmake_minimum_required(VERSION 3.20)
+project(CIL VERSION 0.1.0 DESCRIPTION "The compiler implementation language of Gries's 1969 report"
+        LANGUAGES C CXX)
+
+option(CIL_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CIL_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+find_package(fmt REQUIRED)
+
+# The language level and warnings of everything built here.
+function(cil_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${CIL_WERROR}>:-Werror>)
+endfunction()
+
+# cil_add_library(name [SOURCES globs...] [USES targets...]) makes the static library CIL::name.
+function(cil_add_library name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
+  if(NOT ARG_SOURCES)
+    set(ARG_SOURCES *.cpp)
+  endif()
+  file(GLOB sources CONFIGURE_DEPENDS ${ARG_SOURCES})
+  add_library(cil_${name} STATIC ${sources})
+  add_library(CIL::${name} ALIAS cil_${name})
+  set_target_properties(cil_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(cil_${name} PRIVATE -fno-semantic-interposition)
+  target_include_directories(cil_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                                                $<INSTALL_INTERFACE:include/cil>)
+  target_link_libraries(cil_${name} PUBLIC fmt::fmt ${ARG_USES})
+  cil_configure(cil_${name})
+endfunction()
+
+foreach(folder s360sim/arch s360sim runtime scanner prodlang cgs cil/syntax cil cil/tool examples)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder} ${folder}.build)
+  endif()
+endforeach()
+
+if(CIL_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,169 @@
+// Packed decimal: signed integers of up to 31 digits, and the machine's arithmetic on them.
+// Digits stay four bits each, so that sums and moves to and from storage need no change of base.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "s360sim/arch/hex_float.h"
+#include "s360sim/arch/wide_integer.h"
+
+namespace s360 {
+
+struct Decimal {
+  static constexpr unsigned max_digits = 31;
+  static constexpr unsigned max_bytes = 16;
+
+  Uint128 digits = 0;  // the units digit lowest
+  bool sign = false;   // minus; a zero may have it too
+
+  constexpr bool is_zero() const { return digits == 0; }
+  // Whether a packed field of 1 to 16 bytes holds every digit.
+  constexpr bool fits(unsigned bytes) const { return digits >> (8 * bytes - 4) == 0; }
+};
+
+struct DecimalResult {
+  Decimal value;  // after overflow, the low 31 digits with the sign of the true result
+  bool overflow = false;
+};
+
+struct DecimalQuotient {
+  Decimal quotient;   // truncated towards zero
+  Decimal remainder;  // with the dividend's sign
+};
+
+namespace detail {
+
+template <class Word>
+constexpr Word in_each_digit(unsigned digit) {
+  return ~Word{0} / 15 * digit;
+}
+
+template <class Word>
+constexpr bool are_digits(Word digits) {
+  return (digits & (digits << 1 | digits << 2) & in_each_digit<Word>(8)) == 0;
+}
+
+// In these two the top digit of each operand is zero, and a difference is not negative.
+template <class Word>
+constexpr Word add_digits(Word a, Word b) {
+  const Word biased = a + (in_each_digit<Word>(6) >> 4);
+  const Word sum = biased + b;
+  const Word no_carry = ~(sum ^ biased ^ b) & in_each_digit<Word>(1) << 4;
+  return sum - (no_carry >> 2 | no_carry >> 3);
+}
+template <class Word>
+constexpr Word subtract_digits(Word a, Word b) {
+  const Word difference = a - b;
+  const Word borrow = (difference ^ a ^ b) & in_each_digit<Word>(1) << 4;
+  return difference - (borrow >> 2 | borrow >> 3);
+}
+
+// Sixteen digits to binary: neighbours merge into fields twice as wide, four times.
+constexpr std::uint64_t digits_to_binary(std::uint64_t x) {
+  x -= (x >> 4 & 0x0F0F0F0F0F0F0F0F) * (16 - 10);
+  x -= (x >> 8 & 0x00FF00FF00FF00FF) * (256 - 100);
+  x -= (x >> 16 & 0x0000FFFF0000FFFF) * (65536 - 10000);
+  return x - (x >> 32) * (0x100000000 - 100000000);
+}
+
+// A number below 10^8 to its digits. Each product stands for a division of all fields at once.
+constexpr std::uint64_t eight_digits(std::uint32_t value) {
+  std::uint64_t x = value + std::uint64_t{value / 10000} * (0x100000000 - 10000);
+  x += (x * 10486 >> 20 & 0x0000007F0000007F) * (65536 - 100);
+  x += (x * 103 >> 10 & 0x000F000F000F000F) * (16 - 10);
+  x = (x | x >> 8) & 0x0000FFFF0000FFFF;
+  return (x | x >> 16) & 0xFFFFFFFF;
+}
+
+constexpr std::uint64_t ten_to_16 = 10'000'000'000'000'000;
+
+constexpr Uint128 binary_to_digits(std::uint64_t value) {
+  constexpr std::uint32_t ten_to_8 = 100'000'000;
+  const std::uint64_t low = eight_digits(static_cast<std::uint32_t>(value % ten_to_8));
+  const std::uint64_t rest = value / ten_to_8;
+  if (rest == 0) return low;
+  const std::uint64_t sixteen = eight_digits(static_cast<std::uint32_t>(rest % ten_to_8)) << 32 | low;
+  if (rest < ten_to_8) return sixteen;
+  return Uint128{eight_digits(static_cast<std::uint32_t>(rest / ten_to_8))} << 64 | sixteen;
+}
+
+DecimalResult multiply_long_numbers(Decimal a, Decimal b);
+
+}  // namespace detail
+
+// From the bits of a packed field. Nothing if a digit or the sign is invalid: the machine's data exception.
+constexpr std::optional<Decimal> decimal_from_packed(Uint128 packed) {
+  const unsigned sign = static_cast<unsigned>(packed) & 15U;
+  if (sign < 10 || !detail::are_digits(packed >> 4)) return std::nullopt;
+  return Decimal{packed >> 4, sign == 0xB || sign == 0xD};
+}
+
+// With sign code C or D.
+constexpr Uint128 to_packed(Decimal x) {
+  return x.digits << 4 | (x.sign ? 0xDU : 0xCU);
+}
+
+// The same for a field of 1 to 16 bytes. Digits that do not fit are dropped: see Decimal::fits.
+std::optional<Decimal> load_decimal(std::span<const std::uint8_t> field);
+void store_decimal(Decimal x, std::span<std::uint8_t> field);
+
+// As subtracting from zero does, this makes any zero plus.
+constexpr Decimal negate(Decimal x) {
+  return {x.digits, !x.sign && !x.is_zero()};
+}
+
+// A zero sum is plus.
+constexpr DecimalResult add(Decimal a, Decimal b) {
+  if (a.sign == b.sign) {
+    const Uint128 sum = detail::add_digits(a.digits, b.digits);
+    return {{sum << 4 >> 4, a.sign && sum != 0}, sum >> 4 * Decimal::max_digits != 0};
+  }
+  if (a.digits < b.digits) return {{detail::subtract_digits(b.digits, a.digits), b.sign}};
+  return {{detail::subtract_digits(a.digits, b.digits), a.sign && a.digits != b.digits}};
+}
+
+constexpr DecimalResult subtract(Decimal a, Decimal b) {
+  return add(a, {b.digits, !b.sign});
+}
+
+// -1, 0 or 1, as a is below, equal to or above b.
+constexpr int compare(Decimal a, Decimal b) {
+  if (a.is_zero() && b.is_zero()) return 0;
+  const int order = a.sign != b.sign ? 1 : (a.digits > b.digits) - (a.digits < b.digits);
+  return a.sign ? -order : order;
+}
+
+// As in MP and DP, the signs of a product and a quotient follow the rules of algebra even for zero.
+inline DecimalResult multiply(Decimal a, Decimal b) {
+  std::uint64_t product = 0;
+  if ((a.digits | b.digits) >> 64 != 0 ||
+      __builtin_mul_overflow(detail::digits_to_binary(static_cast<std::uint64_t>(a.digits)),
+                             detail::digits_to_binary(static_cast<std::uint64_t>(b.digits)), &product)) {
+    return detail::multiply_long_numbers(a, b);
+  }
+  return {{detail::binary_to_digits(product), a.sign != b.sign}};
+}
+
+// Nothing if the divisor is zero.
+std::optional<DecimalQuotient> divide(Decimal dividend, Decimal divisor);
+
+constexpr Decimal decimal_from_integer(std::int64_t value) {
+  const auto bits = static_cast<std::uint64_t>(value);
+  return {detail::binary_to_digits(value < 0 ? 0 - bits : bits), value < 0};
+}
+IntegerResult to_integer(Decimal x);
+
+// An optional sign and digits, of which at most 31 follow the leading zeros; nothing for any other text.
+std::optional<Decimal> decimal_from_text(std::string_view text);
+// No leading zeros, and '-' before a number below zero.
+std::string to_string(Decimal x);
+
+// Both truncate towards zero.
+DecimalResult decimal_from_float(LongFloat x);
+LongFloat to_float(Decimal x);
+
+}  // namespace s360

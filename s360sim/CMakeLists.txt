@@ -1,0 +1,17 @@
+option(CIL_USE_ASMJIT "Translate System/360 code to x86-64, if AsmJit is installed" ON)
+if(CIL_USE_ASMJIT AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+  find_package(asmjit CONFIG QUIET)
+endif()
+
+file(GLOB folders LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *)
+list(FILTER folders EXCLUDE REGEX "\\.|^arch$")
+if(NOT asmjit_FOUND)
+  list(REMOVE_ITEM folders jit)
+endif()
+list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE folder_sources)
+cil_add_library(s360sim SOURCES *.cpp ${folder_sources} USES CIL::arch)
+
+if(asmjit_FOUND)
+  target_link_libraries(cil_s360sim PRIVATE asmjit::asmjit)
+  target_compile_definitions(cil_s360sim PRIVATE S360_TRANSLATOR)
+endif()

@@ -1,0 +1,268 @@
+// Packing, editing, conversion and arithmetic on decimal fields. Arithmetic checks both operands before it
+// stores, so a data exception leaves storage as it was.
+#include "s360sim/arch/decimal.h"
+#include "s360sim/cpu/fields.h"
+
+namespace s360::sim {
+namespace {
+
+constexpr Status data_exception = raise(ProgramException::data);
+
+std::uint8_t zone(const Machine& machine) {
+  return machine.psw.ascii ? 0x50 : 0xF0;
+}
+
+Uint128 with_sign_code(const Machine& machine, Decimal value) {
+  return value.digits << 4 | ((machine.psw.ascii ? 0xAU : 0xCU) + value.sign);
+}
+
+// Loads and stores cut a field into the same pieces, which lets the host pass a store straight to a load.
+[[gnu::always_inline]] inline Uint128 load_bits(Machine& machine, Field field) {
+  Uint128 bits = 0;
+  if (wraps(field.address, field.length) || field.length == 16) [[unlikely]] {
+    if (!wraps(field.address, field.length)) {
+      return Uint128{machine.load<std::uint64_t>(field.address)} << 64 |
+             machine.load<std::uint64_t>(field.address + 8);
+    }
+    for (unsigned i = 0; i < field.length; ++i) bits = bits << 8 | machine.byte(field.address + i);
+    return bits;
+  }
+  Address at = field.address;
+  std::uint64_t head = 0;
+  const auto take = [&]<class Piece>(Piece) {
+    if ((field.length & sizeof(Piece)) == 0) return;
+    head = head << 8 * sizeof(Piece) | machine.load<Piece>(at);
+    at += sizeof(Piece);
+  };
+  take(std::uint8_t{});
+  take(std::uint16_t{});
+  take(std::uint32_t{});
+  return field.length < 8 ? head : Uint128{head} << 64 | machine.load<std::uint64_t>(at);
+}
+
+[[gnu::always_inline]] inline void store_bits(Machine& machine, Field field, Uint128 bits) {
+  machine.prepare_store(field.address, field.length);
+  if (wraps(field.address, field.length)) [[unlikely]] {
+    for (unsigned i = field.length; i-- > 0; bits >>= 8) {
+      machine.byte(field.address + i) = static_cast<std::uint8_t>(bits);
+    }
+    return;
+  }
+  std::uint8_t* end = machine.storage + field.address + field.length;
+  auto rest = static_cast<std::uint64_t>(bits);
+  if (field.length >= 8) {
+    store_big_endian(end -= 8, rest);
+    rest = static_cast<std::uint64_t>(bits >> 64);
+    if (field.length == 16) store_big_endian(end - 8, rest);
+  }
+  const auto put = [&]<class Piece>(Piece) {
+    if ((field.length & sizeof(Piece)) == 0) return;
+    store_big_endian(end -= sizeof(Piece), static_cast<Piece>(rest));
+    rest >>= 8 * sizeof(Piece);
+  };
+  put(std::uint32_t{});
+  put(std::uint16_t{});
+  put(std::uint8_t{});
+}
+
+[[gnu::always_inline]] inline std::optional<Decimal> load_number(Machine& machine, Field field) {
+  return decimal_from_packed(load_bits(machine, field));
+}
+
+std::uint8_t sign_code(Decimal value) {
+  return value.is_zero() ? 0 : value.sign ? 1 : 2;
+}
+
+[[gnu::always_inline]] inline Status store_sum(Machine& machine, Field target, DecimalResult sum) {
+  store_bits(machine, target, with_sign_code(machine, sum.value));
+  if (!sum.overflow && sum.value.fits(target.length)) {
+    machine.psw.condition_code = sign_code(sum.value);
+    return Status::proceed;
+  }
+  machine.psw.condition_code = 3;
+  const bool enabled = (machine.psw.program_mask & Psw::decimal_overflow_mask) != 0;
+  return enabled ? raise(ProgramException::decimal_overflow) : Status::proceed;
+}
+
+// A multiplier or divisor has at most eight bytes, and fewer than the first operand.
+bool lengths_suit_product(Field target, Field source) {
+  return source.length <= 8 && source.length < target.length;
+}
+
+// Walks a field from right to left. Beyond its left end it reads zeros and drops what is written.
+class Leftwards {
+ public:
+  Leftwards(Machine& machine, Field field) : machine_(machine), field_(field) {}
+
+  bool done() const { return field_.length == 0; }
+  unsigned read() { return done() ? 0 : machine_.byte(field_.address + --field_.length); }
+  void write(unsigned value) {
+    if (!done()) machine_.byte(field_.address + --field_.length) = static_cast<std::uint8_t>(value);
+  }
+
+ private:
+  Machine& machine_;
+  Field field_;
+};
+
+unsigned swap_digits(unsigned byte) {
+  return byte << 4 | byte >> 4;
+}
+
+// Eight digits, each in a byte of its own.
+std::uint64_t spread_digits(std::uint32_t digits) {
+  std::uint64_t x = digits;
+  x = (x | x << 16) & 0x0000FFFF0000FFFF;
+  x = (x | x << 8) & 0x00FF00FF00FF00FF;
+  return (x | x << 4) & 0x0F0F0F0F0F0F0F0F;
+}
+
+bool overlap(Field a, Field b) {
+  return ((a.address - b.address) & address_mask) < b.length ||
+         ((b.address - a.address) & address_mask) < a.length;
+}
+
+}  // namespace
+
+void move_with_offset(Machine& machine, Field target, Field source) {
+  machine.prepare_store(target.address, target.length);
+  Leftwards to(machine, target);
+  Leftwards from(machine, source);
+  for (unsigned low = machine.byte(target.address + target.length - 1) & 15U; !to.done();) {
+    const unsigned byte = from.read();
+    to.write(byte << 4 | low);
+    low = byte >> 4;
+  }
+}
+
+void pack(Machine& machine, Field target, Field source) {
+  machine.prepare_store(target.address, target.length);
+  Leftwards to(machine, target);
+  Leftwards from(machine, source);
+  to.write(swap_digits(from.read()));
+  while (!to.done()) {
+    const unsigned low = from.read() & 15U;
+    to.write(from.read() << 4 | low);
+  }
+}
+
+void unpack(Machine& machine, Field target, Field source) {
+  if (!overlap(target, source)) {
+    const Uint128 packed = load_bits(machine, source);
+    const auto digits = static_cast<std::uint64_t>(packed >> 4);
+    const std::uint64_t zones = std::uint64_t{0x0101010101010101} * zone(machine);
+    const std::uint64_t high = spread_digits(static_cast<std::uint32_t>(digits >> 32)) | zones;
+    const std::uint64_t low = spread_digits(static_cast<std::uint32_t>(digits)) | zones << 8;
+    store_bits(machine, target, Uint128{high} << 64 | low | (packed & 15) << 4);
+    return;
+  }
+  machine.prepare_store(target.address, target.length);
+  Leftwards to(machine, target);
+  Leftwards from(machine, source);
+  to.write(swap_digits(from.read()));
+  while (!to.done()) {
+    const unsigned byte = from.read();
+    to.write(zone(machine) | (byte & 15U));
+    to.write(zone(machine) | byte >> 4);
+  }
+}
+
+Status edit(Machine& machine, Field pattern, Address source, bool mark) {
+  constexpr std::uint8_t digit_selector = 0x20;
+  constexpr std::uint8_t significance_starter = 0x21;
+  constexpr std::uint8_t field_separator = 0x22;
+
+  machine.prepare_store(pattern.address, pattern.length);
+  const std::uint8_t fill = machine.byte(pattern.address);
+  bool significant = false;
+  bool nonzero = false;
+  std::optional<unsigned> right_digit;
+  for (Address at = pattern.address; at < pattern.address + pattern.length; ++at) {
+    std::uint8_t& character = machine.byte(at);
+    if (character != digit_selector && character != significance_starter) {
+      if (character == field_separator) significant = nonzero = false;
+      if (!significant) character = fill;
+      continue;
+    }
+    unsigned digit = right_digit.value_or(0);
+    bool plus = false;
+    if (right_digit) {
+      right_digit.reset();
+    } else {
+      const unsigned byte = machine.byte(source++);
+      digit = byte >> 4;
+      if (digit > 9) return data_exception;
+      const std::optional<Decimal> sign = decimal_from_packed(byte & 15U);
+      if (!sign) right_digit = byte & 15U;
+      plus = sign && !sign->sign;
+    }
+    if (mark && digit != 0 && !significant) {
+      machine.general[1] = (machine.general[1] & ~address_mask) | (at & address_mask);
+    }
+    const bool shown = significant || digit != 0;
+    significant = (shown || character == significance_starter) && !plus;
+    nonzero = nonzero || digit != 0;
+    character = shown ? static_cast<std::uint8_t>(zone(machine) | digit) : fill;
+  }
+  machine.psw.condition_code = !nonzero ? 0 : significant ? 1 : 2;
+  return Status::proceed;
+}
+
+Status zero_and_add(Machine& machine, Field target, Field source) {
+  const std::optional<Decimal> value = load_number(machine, source);
+  if (!value) return data_exception;
+  return store_sum(machine, target, {{value->digits, value->sign && !value->is_zero()}});
+}
+
+Status add_decimal(Machine& machine, Field target, Field source, bool subtract) {
+  const std::optional<Decimal> a = load_number(machine, target);
+  const std::optional<Decimal> b = load_number(machine, source);
+  if (!a || !b) return data_exception;
+  return store_sum(machine, target, add(*a, {b->digits, b->sign != subtract}));
+}
+
+Status compare_decimal(Machine& machine, Field first, Field second) {
+  const std::optional<Decimal> a = load_number(machine, first);
+  const std::optional<Decimal> b = load_number(machine, second);
+  if (!a || !b) return data_exception;
+  machine.psw.condition_code = order(compare(*a, *b), 0);
+  return Status::proceed;
+}
+
+Status multiply_decimal(Machine& machine, Field target, Field source) {
+  if (!lengths_suit_product(target, source)) return raise(ProgramException::specification);
+  const std::optional<Decimal> a = load_number(machine, target);
+  const std::optional<Decimal> b = load_number(machine, source);
+  if (!a || !b || !a->fits(target.length - source.length)) return data_exception;
+  store_bits(machine, target, with_sign_code(machine, multiply(*a, *b).value));
+  return Status::proceed;
+}
+
+Status divide_decimal(Machine& machine, Field target, Field source) {
+  if (!lengths_suit_product(target, source)) return raise(ProgramException::specification);
+  const std::optional<Decimal> a = load_number(machine, target);
+  const std::optional<Decimal> b = load_number(machine, source);
+  if (!a || !b) return data_exception;
+  const std::optional<DecimalQuotient> result = divide(*a, *b);
+  if (!result || !result->quotient.fits(target.length - source.length)) {
+    return raise(ProgramException::decimal_divide);
+  }
+  store_bits(machine, target,
+             with_sign_code(machine, result->quotient) << 8 * source.length |
+                 with_sign_code(machine, result->remainder));
+  return Status::proceed;
+}
+
+Status convert_to_binary(Machine& machine, std::uint32_t& target, Address source) {
+  const std::optional<Decimal> value = decimal_from_packed(machine.load<std::uint64_t>(source));
+  if (!value) return data_exception;
+  const IntegerResult result = to_integer(*value);
+  target = static_cast<std::uint32_t>(result.value);
+  return result.overflow ? raise(ProgramException::fixed_point_divide) : Status::proceed;
+}
+
+void convert_to_decimal(Machine& machine, std::int32_t value, Address target) {
+  machine.store(target, static_cast<std::uint64_t>(with_sign_code(machine, decimal_from_integer(value))));
+}
+
+}  // namespace s360::sim

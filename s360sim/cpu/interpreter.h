@@ -1,0 +1,28 @@
+// Executes instructions without translating them.
+#pragma once
+
+#include <optional>
+
+#include "s360sim/cpu/machine.h"
+
+namespace s360::sim {
+
+// Nothing if the operation code or a register number is invalid.
+std::optional<Predecoded> predecode(const Instruction& instruction);
+
+// Whether the instruction stores into its first storage operand.
+bool changes_storage(Opcode opcode);
+
+// Executes one instruction straight from storage. The budget must not be zero.
+Status step(Machine& machine);
+
+// Runs predecoded instructions, under key 0, until an interruption, a new PSW or the end of the budget.
+// With `until_hot` it also warms the target of each branch, and returns at one that is hot.
+Status interpret(Machine& machine, bool until_hot);
+
+// Executes one instruction, other than a branch or EX, for translated code. Its status is `untranslated`
+// if it went well but changed translated code.
+using InstructionRoutine = Status (*)(Machine&, Predecoded);
+InstructionRoutine routine_for(Opcode opcode);
+
+}  // namespace s360::sim

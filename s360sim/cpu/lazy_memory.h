@@ -1,0 +1,31 @@
+// Large zero-filled objects whose pages cost nothing until they are touched.
+#pragma once
+
+#include <sys/mman.h>
+
+#include <memory>
+#include <new>
+
+namespace s360::sim {
+
+struct Unmap {
+  template <class T>
+  void operator()(T* object) const {
+    munmap(object, sizeof(T));
+  }
+};
+
+template <class T>
+using LazyPointer = std::unique_ptr<T, Unmap>;
+
+// No constructor runs: all zeros must be a valid T.
+template <class T>
+LazyPointer<T> make_lazy() {
+  static_assert(std::is_trivially_copyable_v<T>);
+  void* memory =
+      mmap(nullptr, sizeof(T), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (memory == MAP_FAILED) throw std::bad_alloc();
+  return LazyPointer<T>(static_cast<T*>(memory));
+}
+
+}  // namespace s360::sim

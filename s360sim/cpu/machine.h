@@ -1,0 +1,161 @@
+// All the state that the engines share, in one block, so that one host register reaches any of it.
+//
+// Each byte of storage has a mark that says whether an engine has taken it as code. Every store looks at the
+// marks of exactly the bytes it changes, so data may lie next to code at no cost.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <cstring>
+
+#include "s360sim/arch/hex_float.h"
+#include "s360sim/arch/instructions.h"
+#include "s360sim/psw.h"
+
+namespace s360::sim {
+
+class Translator;
+
+// How an instruction, or a run of them, ended. The values 1 to 15 are those of ProgramException.
+enum class Status : std::uint32_t {
+  proceed = 0,
+  supervisor_call = 16,
+  branched,
+  new_psw,
+  // Why translated code came back; psw.address says where.
+  untranslated,
+  needs_step,
+  misprediction,
+  out_of_budget,
+};
+
+constexpr Status raise(ProgramException exception) {
+  return static_cast<Status>(exception);
+}
+constexpr bool interrupts(Status status) {
+  return status != Status::proceed && status <= Status::supervisor_call;
+}
+
+// A base or index field of 0 is predecoded as this register, which always holds zero.
+constexpr std::uint8_t no_register = 16;
+
+// A valid instruction with its fields taken apart.
+struct Predecoded {
+  std::uint8_t operation_code;  // 0 until predecoded
+  std::uint8_t r1;              // or the second base register in the SS formats
+  std::uint8_t r2;              // or X2 or R3; the whole second byte in the formats with no register
+  std::uint8_t base;
+  std::uint16_t displacement;
+  std::uint16_t second_displacement;
+};
+
+template <class Unsigned>
+Unsigned load_native(const std::uint8_t* bytes) {
+  Unsigned value;
+  std::memcpy(&value, bytes, sizeof value);
+  return value;
+}
+
+template <class Unsigned>
+constexpr Unsigned to_big_endian(Unsigned value) {
+  if constexpr (sizeof value == 1 || std::endian::native == std::endian::big)
+    return value;
+  else if constexpr (sizeof value == 2)
+    return __builtin_bswap16(value);
+  else if constexpr (sizeof value == 4)
+    return __builtin_bswap32(value);
+  else
+    return __builtin_bswap64(value);
+}
+
+template <class Unsigned>
+Unsigned load_big_endian(const std::uint8_t* bytes) {
+  return to_big_endian(load_native<Unsigned>(bytes));
+}
+
+template <class Unsigned>
+void store_big_endian(std::uint8_t* bytes, Unsigned value) {
+  value = to_big_endian(value);
+  std::memcpy(bytes, &value, sizeof value);
+}
+
+// Whether a field runs past the end of storage, to go on at address 0.
+constexpr bool wraps(Address address, unsigned length) {
+  return address + length > storage_size;
+}
+
+struct Machine {
+  static constexpr std::uint8_t predecoded_mark = 1;
+  static constexpr std::uint8_t translated_mark = 2;
+  static constexpr std::uint8_t hot = 200;  // arrivals at an address that pay for translating it
+  static constexpr unsigned overrun = 64;   // lets wide reads, and the next address, pass the end
+
+  std::uint32_t general[17];
+  Psw psw;
+  LongFloat floating[4];
+  std::int64_t budget;   // instructions that may still start
+  Address last_address;  // of the instruction that interrupted
+  std::uint8_t svc_number;
+  bool code_was_marked;
+  bool translation_dropped;  // since translated code was last entered
+  Translator* translator;
+  const std::uint8_t* host_code;
+
+  alignas(4096) std::uint8_t storage[storage_size + overrun];
+  // Half a page out of step with storage, or the host would take a byte and its mark for the same address.
+  alignas(2048) std::uint8_t marks[storage_size + overrun];
+
+  // These have an element for each halfword.
+  Predecoded predecoded[storage_size / 2 + overrun];
+  std::uint32_t entries[storage_size / 2];  // offsets in host_code; at 0 is the code for "untranslated"
+  std::uint8_t heat[storage_size / 2];
+  std::uint8_t rewrites[storage_size / 2];  // how often a store has spoilt its translation
+
+  std::uint8_t& byte(Address address) { return storage[address & address_mask]; }
+
+  Instruction instruction_at(Address address) {
+    if (!wraps(address &= address_mask, 6)) return decode(storage + address);
+    std::uint8_t bytes[6];
+    for (unsigned i = 0; i < 6; ++i) bytes[i] = byte(address + i);
+    return decode(bytes);
+  }
+
+  // For aligned operands, which cannot wrap.
+  template <class Unsigned>
+  Unsigned load(Address address) const {
+    return load_big_endian<Unsigned>(storage + address);
+  }
+  template <class Unsigned>
+  void store(Address address, Unsigned value) {
+    if (load_native<Unsigned>(marks + address) != 0) [[unlikely]]
+      forget_code(address, sizeof value);
+    store_big_endian(storage + address, value);
+  }
+
+  // Must precede any other store.
+  void prepare_store(Address address, unsigned length) {
+    if (wraps(address, length) || any_marks(address, length)) [[unlikely]]
+      forget_code(address, length);
+  }
+
+  void mark_code(Address address, unsigned length, std::uint8_t mark) {
+    for (unsigned i = 0; i < length; ++i) marks[address + i] |= mark;
+    code_was_marked = true;
+  }
+
+  // Counts an arrival, and says whether the address is hot.
+  bool warm(Address address) { return heat[address / 2] == hot || ++heat[address / 2] == hot; }
+
+ private:
+  bool any_marks(Address address, unsigned length) const {
+    const std::uint8_t* field = marks + address;
+    if (length < 8) return load_big_endian<std::uint64_t>(field) >> (64 - 8 * length) != 0;
+    auto found = load_native<std::uint64_t>(field + length - 8);
+    for (unsigned i = 0; i + 8 < length; i += 8) found |= load_native<std::uint64_t>(field + i);
+    return found != 0;
+  }
+
+  [[gnu::cold]] void forget_code(Address address, unsigned length);
+};
+
+}  // namespace s360::sim

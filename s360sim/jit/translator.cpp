@@ -1,12 +1,236 @@
+// Decides what to translate and when, runs it, and drops translations that no longer hold.
 #include "s360sim/jit/translator.h"
 
+#include <cpuid.h>
+
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "s360sim/cpu/interpreter.h"
+#include "s360sim/jit/code_buffer.h"
+
 namespace s360::sim {
+namespace jit {
+namespace {
+
+// The addresses from `begin` up to `end`.
+struct Extent {
+  Address begin;
+  Address end;
+};
+
+// What is remembered of a translated region.
+struct Translation {
+  Address address;
+  CodeOffset code;
+  std::vector<Extent> extents;
+  RegisterSet guards;
+  std::array<Address, 16> predictions;
+  bool dropped = false;
+
+  bool covers(Address halfword) const {
+    return std::any_of(extents.begin(), extents.end(), [halfword](Extent extent) {
+      return extent.begin <= halfword && halfword < extent.end;
+    });
+  }
+};
+
+std::vector<Extent> extents_of(const Region& region) {
+  std::vector<Extent> extents;
+  for (const Node& node : region.nodes) {
+    if (node.effects.method == Method::step) continue;
+    if (extents.empty() || extents.back().end != node.address) extents.push_back({node.address, 0});
+    extents.back().end = node.end();
+  }
+  return extents;
+}
+
+class RegionTranslator final : public Translator {
+ public:
+  RegionTranslator(Machine& machine, bool eager) : machine_(machine), eager_(eager) {
+    machine.translator = this;
+  }
+
+  Status run() override {
+    while (machine_.budget != 0) {
+      const Status status = advance();
+      if (interrupts(status) || status == Status::new_psw) return status;
+    }
+    return Status::proceed;
+  }
+
+  void forget(Address address) override {
+    bool dropped_any = false;
+    std::erase_if(by_page_[address / page_size], [&](std::size_t index) {
+      Translation& translation = translations_[index];
+      if (!translation.dropped && translation.covers(address)) {
+        drop(translation);
+        dropped_any = true;
+      }
+      return translation.dropped;
+    });
+    if (dropped_any && machine_.rewrites[address / 2]++ == 0) rewritten_.push_back(address);
+  }
+
+  void keep_budget() override {
+    if (!std::exchange(keeps_budget_, true) && buffer_) start_afresh();
+  }
+
+ private:
+  static constexpr Address page_size = 256;
+
+  Status advance() {
+    const Address address = machine_.psw.address;
+    if (address % 2 != 0) return step(machine_);
+    if (machine_.entries[address / 2] == 0) {
+      if (!eager_ && !machine_.warm(address)) return interpret(machine_, true);
+      if (!translate(address)) return interpret(machine_, false);
+    }
+    machine_.translation_dropped = false;
+    switch (const Status status = buffer_->enter()) {
+      case Status::needs_step: return step_for_translated_code();
+      case Status::out_of_budget: return interpret(machine_, false);
+      case Status::misprediction: learn_from_misprediction(); return Status::proceed;
+      default: return status;
+    }
+  }
+
+  // Restless code may have settled, as when one overlay has replaced another. It gets a new chance each time
+  // that interpreting it has cost several times as much as translating everything again will.
+  Status step_for_translated_code() {
+    if (machine_.budget == 0) return Status::proceed;
+    const std::uint8_t* rewrites = machine_.rewrites + machine_.psw.address / 2;
+    const bool is_restless = !rewritten_.empty() && !wraps(machine_.psw.address, 6) &&
+                             std::max({rewrites[0], rewrites[1], rewrites[2]}) >= restless;
+    if (is_restless && ++restless_steps_ > 20'000 + 200 * nodes_in_buffer_) {
+      for (const Address address : rewritten_) machine_.rewrites[address / 2] = 0;
+      rewritten_.clear();
+      start_afresh();
+    }
+    return step(machine_);
+  }
+
+  void learn_from_misprediction() {
+    const Address address = machine_.psw.address;
+    Translation& translation = *std::partition_point(
+        translations_.begin(), translations_.end(),
+        [this, address](const Translation& earlier) { return earlier.code < machine_.entries[address / 2]; });
+    for (unsigned number = 0; number < 16; ++number) {
+      const bool wrong = (machine_.general[number] & address_mask) != translation.predictions[number];
+      if (wrong && contains(translation.guards, number)) unpredictable_[address] |= only(number);
+    }
+    drop(translation);
+  }
+
+  // Fails if the host gives no executable memory.
+  bool translate(Address address) {
+    if (!buffer_ && (refused_ || !open_buffer())) return false;
+    const auto distrust = unpredictable_.find(address);
+    const RegisterSet unpredictable = distrust == unpredictable_.end() ? 0 : distrust->second;
+    const Region region = find_region(machine_, address, {unpredictable, !eager_, keeps_budget_});
+    reconsider_registers(region);
+    std::optional<CodeOffset> code = buffer_->add(region);
+    if (!code) {
+      start_afresh();
+      code = buffer_->add(region);
+    }
+    remember(region, code.value());
+    return true;
+  }
+
+  bool open_buffer() {
+    buffer_ = CodeBuffer::create(machine_);
+    refused_ = !buffer_;
+    if (buffer_) start_afresh();
+    return !refused_;
+  }
+
+  // A new map costs all translations, so it is considered only when the amount translated has doubled.
+  void reconsider_registers(const Region& region) {
+    for (const Node& node : region.nodes) {
+      for (unsigned rest = node.effects.named; rest != 0; rest &= rest - 1) {
+        const auto number = static_cast<unsigned>(std::countr_zero(rest));
+        weights_[number] += contains(node.effects.written, number) ? 3
+                            : contains(region.guards, number)      ? 0
+                                                                   : 1;
+      }
+    }
+    nodes_ever_ += region.nodes.size();
+    if (nodes_ever_ < next_review_) return;
+    next_review_ = 2 * nodes_ever_;
+    const RegisterMap best(weights_);
+    if (best.worth(weights_) * 19 <= registers_.worth(weights_) * 20) return;
+    registers_ = best;
+    start_afresh();
+  }
+
+  void remember(const Region& region, CodeOffset code) {
+    const std::size_t index = translations_.size();
+    translations_.push_back({region.address, code, extents_of(region), region.guards, region.predictions});
+    machine_.entries[region.address / 2] = code;
+    nodes_in_buffer_ += region.nodes.size();
+    for (const Extent extent : translations_.back().extents) {
+      machine_.mark_code(extent.begin, extent.end - extent.begin, Machine::translated_mark);
+      for (Address page = extent.begin / page_size; page * page_size < extent.end; ++page) {
+        std::vector<std::size_t>& list = by_page_[page];
+        if (list.empty() || list.back() != index) list.push_back(index);
+      }
+    }
+    // The rest of a loop that is too long for one region is about as hot as its start.
+    for (const Address address : region.frontier) {
+      machine_.heat[address / 2] = std::max<std::uint8_t>(machine_.heat[address / 2], Machine::hot - 2);
+    }
+  }
+
+  void drop(Translation& translation) {
+    machine_.entries[translation.address / 2] = 0;
+    machine_.translation_dropped = true;
+    translation.dropped = true;
+    buffer_->retire(translation.code);
+  }
+
+  // Marks stay behind. They do no harm, and the first store clears them.
+  void start_afresh() {
+    for (const Translation& translation : translations_) machine_.entries[translation.address / 2] = 0;
+    translations_.clear();
+    by_page_.clear();
+    nodes_in_buffer_ = restless_steps_ = 0;
+    buffer_->reset(registers_, keeps_budget_);
+  }
+
+  Machine& machine_;
+  bool eager_;
+  bool keeps_budget_ = false;
+  bool refused_ = false;
+  std::unique_ptr<CodeBuffer> buffer_;
+
+  std::vector<Translation> translations_;  // in the order of their code
+  std::unordered_map<Address, std::vector<std::size_t>> by_page_;
+  std::unordered_map<Address, RegisterSet> unpredictable_;  // by entry
+  std::vector<Address> rewritten_;                          // where Machine::rewrites is not zero
+  std::uint64_t restless_steps_ = 0;
+  std::uint64_t nodes_in_buffer_ = 0;
+
+  RegisterMap registers_;
+  RegisterWeights weights_{};
+  std::uint64_t nodes_ever_ = 0;
+  std::uint64_t next_review_ = 0;
+};
+
+}  // namespace
+}  // namespace jit
 
 bool host_can_translate() {
-  return false;
+  static const bool has_movbe = [] {
+    unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
+    return __get_cpuid(1, &eax, &ebx, &ecx, &edx) != 0 && (ecx & bit_MOVBE) != 0;
+  }();
+  return has_movbe;
 }
-std::unique_ptr<Translator> make_translator(Machine&, bool) {
-  return nullptr;
+
+std::unique_ptr<Translator> make_translator(Machine& machine, bool eager) {
+  return std::make_unique<jit::RegionTranslator>(machine, eager);
 }
 
 }  // namespace s360::sim

@@ -1,0 +1,141 @@
+// Executable memory, and the code at its start that enters and leaves translated code.
+#include "s360sim/jit/code_buffer.h"
+
+#include <stdexcept>
+
+#include "s360sim/jit/emitter.h"
+
+namespace s360::sim::jit {
+namespace {
+
+using namespace asmjit::x86;
+
+constexpr std::size_t capacity = std::size_t{64} << 20;
+constexpr std::size_t region_alignment = 32;
+constexpr std::array<Gpq, 6> preserved_registers = {rbx, rbp, r12, r13, r14, r15};
+
+class Thrower : public asmjit::ErrorHandler {
+  void handleError(asmjit::Error error, const char* message, asmjit::BaseEmitter*) override {
+    if (error == asmjit::kErrorOutOfMemory) throw std::bad_alloc();
+    throw std::logic_error(message);
+  }
+};
+
+class ExecutableBuffer final : public CodeBuffer {
+ public:
+  ExecutableBuffer(Machine& machine, std::uint8_t* memory) : machine_(machine), memory_(memory) {
+    machine.host_code = memory;
+  }
+  ~ExecutableBuffer() override { asmjit::VirtMem::release(memory_, capacity); }
+
+  void reset(const RegisterMap& registers, bool keeps_budget) override {
+    host_.registers = registers;
+    keeps_budget_ = keeps_budget;
+    used_ = 0;
+    begin();
+    emit_exits();
+    emit_entrance();
+    commit();
+  }
+
+  std::optional<CodeOffset> add(const Region& region) override {
+    const auto offset = static_cast<CodeOffset>(used_);
+    begin();
+    Emitter(host_, shared_, machine_, region, keeps_budget_).emit_region();
+    if (used_ + code_.codeSize() > capacity) return std::nullopt;
+    commit();
+    return offset;
+  }
+
+  void retire(CodeOffset region) override {
+    constexpr std::uint8_t jump_opcode = 0xE9;
+    std::uint8_t* code = memory_ + region;
+    const auto distance =
+        static_cast<std::uint32_t>(shared_.look_up - reinterpret_cast<std::uintptr_t>(code + 5));
+    code[0] = jump_opcode;
+    std::memcpy(code + 1, &distance, sizeof distance);
+  }
+
+  Status enter() override { return reinterpret_cast<Status (*)(Machine*)>(entrance_)(&machine_); }
+
+ private:
+  std::uintptr_t here() const { return reinterpret_cast<std::uintptr_t>(memory_ + used_) + host_.offset(); }
+
+  void begin() {
+    code_.reset();
+    code_.init(asmjit::Environment::host(), reinterpret_cast<std::uintptr_t>(memory_ + used_));
+    code_.setErrorHandler(&thrower_);
+    code_.attach(&host_);
+  }
+
+  // The code was assembled for its final address, so there is nothing to relocate.
+  void commit() {
+    std::memcpy(memory_ + used_, host_.bufferData(), host_.offset());
+    used_ += (host_.offset() + region_alignment - 1) / region_alignment * region_alignment;
+  }
+
+  void emit_exits() {
+    const asmjit::Label leave = host_.newLabel();
+    const auto leave_with = [&](Status status) {
+      const std::uintptr_t start = here();
+      host_.mov(edx, static_cast<std::uint32_t>(status));
+      host_.jmp(leave);
+      return start;
+    };
+    shared_.untranslated = leave_with(Status::untranslated);  // first, where empty entries lead
+    shared_.needs_step = leave_with(Status::needs_step);
+    shared_.misprediction = leave_with(Status::misprediction);
+    shared_.out_of_budget = leave_with(Status::out_of_budget);
+    shared_.look_up = here();
+    host_.jump_through_entries();
+
+    shared_.overflow = here();
+    host_.mov(host_.condition_code(), 3);
+    host_.test(host_.program_mask(), Psw::fixed_point_overflow_mask);
+    host_.jz(shared_.look_up);
+    host_.mov(edx, static_cast<std::uint32_t>(ProgramException::fixed_point_overflow));
+    shared_.with_status = here();
+    host_.mov(host_.member(offsetof(Machine, last_address), 4), ecx);
+
+    host_.bind(leave);
+    host_.mov(host_.member(offsetof(Machine, psw.address), 4), eax);
+    host_.save(host_.registers.seated());
+    host_.mov(eax, edx);
+    host_.pop(rcx);
+    for (std::size_t i = preserved_registers.size(); i-- > 0;) host_.pop(preserved_registers[i]);
+    host_.ret();
+  }
+
+  void emit_entrance() {
+    entrance_ = here();
+    for (const Gpq& preserved : preserved_registers) host_.push(preserved);
+    host_.push(rcx);  // aligns the stack for calls
+    host_.mov(rbx, rdi);
+    host_.restore(host_.registers.seated());
+    host_.mov(eax, host_.member(offsetof(Machine, psw.address), 4));
+    host_.jump_through_entries();
+  }
+
+  Machine& machine_;
+  std::uint8_t* memory_;
+  std::size_t used_ = 0;
+  bool keeps_budget_ = false;
+  SharedCode shared_{};
+  std::uintptr_t entrance_ = 0;
+  Thrower thrower_;
+  asmjit::CodeHolder code_;
+  HostAssembler host_;
+};
+
+}  // namespace
+
+std::unique_ptr<CodeBuffer> CodeBuffer::create(Machine& machine) {
+  void* memory = nullptr;
+  if (asmjit::VirtMem::alloc(&memory, capacity, asmjit::VirtMem::MemoryFlags::kAccessRWX) !=
+      asmjit::kErrorOk) {
+    return nullptr;
+  }
+  return std::make_unique<ExecutableBuffer>(machine, static_cast<std::uint8_t*>(memory));
+}
+
+}  // namespace s360::sim::jit

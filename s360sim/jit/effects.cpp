@@ -1,0 +1,215 @@
+// Sorts the instructions by their effects. Whatever is called native here, the emitter must know.
+#include "s360sim/jit/effects.h"
+
+#include "s360sim/cpu/interpreter.h"
+
+namespace s360::sim::jit {
+namespace {
+
+using enum Opcode;
+
+constexpr unsigned longest_native_move = 64;
+constexpr unsigned longest_native_comparison = 8;
+
+RegisterSet first_operand(const Predecoded& fields, const InstructionInfo& row) {
+  if (row.opcode == lm || row.opcode == stm) {
+    return std::rotl(static_cast<RegisterSet>((1U << multiple_count(fields)) - 1), fields.r1);
+  }
+  if (row.r1 == RegisterUse::pair) return only(fields.r1) | only(fields.r1 + 1);
+  return row.r1 == RegisterUse::general ? only(fields.r1) : 0;
+}
+
+RegisterSet other_operands(const Predecoded& fields, const InstructionInfo& row) {
+  switch (row.format) {
+    case Format::rr: return row.r1 == RegisterUse::floating ? 0 : only(fields.r2);
+    case Format::rx: return only(fields.base) | only(fields.r2);
+    case Format::rs: return only(fields.base) | only(fields.r2) | only(fields.r2 | 1);
+    case Format::ss:
+    case Format::ss_two_lengths: return only(fields.base) | only(fields.r1);
+    default: return only(fields.base);
+  }
+}
+
+RegisterSet written_registers(const Predecoded& fields, const InstructionInfo& row) {
+  switch (row.opcode) {
+    case trt: return only(1) | only(2);
+    case edmk: return only(1);
+    case cr:
+    case c:
+    case ch:
+    case clr:
+    case cl:
+    case spm: return 0;
+    default: return changes_storage(row.opcode) ? 0 : first_operand(fields, row);
+  }
+}
+
+// An MVC that plainly repeats bytes would be declined every time.
+bool repeats_bytes(const Predecoded& fields) {
+  return fields.base == fields.r1 && fields.displacement > fields.second_displacement &&
+         fields.displacement - fields.second_displacement <= fields.r2;
+}
+
+Method method_of(const Predecoded& fields, const InstructionInfo& row) {
+  switch (row.opcode) {
+    case svc:
+    case ex: return Method::step;
+    case spm:
+    case ts:
+    case cvb:
+    case cvd:
+    case hdr:
+    case her:
+    case awr:
+    case aur:
+    case aw:
+    case au:
+    case swr:
+    case sur:
+    case sw:
+    case su: return Method::routine;
+    case mvc:
+      return fields.r2 < longest_native_move && !repeats_bytes(fields) ? Method::native : Method::routine;
+    case clc: return fields.r2 < longest_native_comparison ? Method::native : Method::routine;
+    default:
+      if (row.privileged) return Method::step;
+      return instruction_length(row.opcode) == 6 ? Method::routine : Method::native;
+  }
+}
+
+void describe_condition_code(const Predecoded& fields, Effects& effects) {
+  const auto sets = [&effects](Flags flags, std::uint8_t left = no_register,
+                               std::uint8_t right = no_register) {
+    effects.sets_code = true;
+    effects.flags = flags;
+    if (left != no_register) effects.recipe = {flags, left, right};
+  };
+  switch (Opcode{fields.operation_code}) {
+    case ltr:
+    case lcr:
+    case lpr:
+    case lnr:
+    case ar:
+    case a:
+    case ah:
+    case sr:
+    case s:
+    case sh:
+    case sra:
+    case sla: return sets(Flags::signed_order, fields.r1);
+    case cr: return sets(Flags::signed_order, fields.r1, fields.r2);
+    case c:
+    case ch:
+    case srda:
+    case slda:
+    case ltdr:
+    case lter:
+    case lcdr:
+    case lcer:
+    case lpdr:
+    case lper:
+    case lndr:
+    case lner:
+    case cdr:
+    case cer:
+    case cd:
+    case ce:
+    case adr:
+    case aer:
+    case ad:
+    case ae:
+    case sdr:
+    case ser:
+    case sd:
+    case se: return sets(Flags::signed_order);
+    case clr: return sets(Flags::unsigned_order, fields.r1, fields.r2);
+    case cl:
+    case cli:
+    case clc: return sets(Flags::unsigned_order);
+    case nr:
+    case n:
+    case or_:
+    case o:
+    case xr:
+    case x: return sets(Flags::nonzero, fields.r1);
+    case ni:
+    case oi:
+    case xi: return sets(Flags::nonzero);
+    case tm: return sets((fields.r2 & (fields.r2 - 1)) == 0 ? Flags::bit : Flags::none);
+    case alr:
+    case al:
+    case slr:
+    case sl: return sets(Flags::none);
+    default: return;
+  }
+}
+
+void describe_control(const Predecoded& fields, const InstructionInfo& row, Effects& effects) {
+  const bool has_target = row.format != Format::rr || fields.r2 != 0;
+  effects.falls_through = true;
+  switch (row.opcode) {
+    case bc:
+    case bcr:
+      effects.branches = has_target && fields.r1 != 0;
+      effects.falls_through = !has_target || fields.r1 != 15;
+      return;
+    case bal:
+    case balr:
+      effects.links = true;
+      effects.branches = has_target;
+      effects.falls_through = !has_target;
+      return;
+    case bct:
+    case bctr:
+    case bxh:
+    case bxle: effects.branches = has_target; return;
+    default: return;
+  }
+}
+
+bool may_decline(Opcode opcode) {
+  switch (opcode) {
+    case lm:
+    case d:
+    case dr:
+    case sla:
+    case slda:
+    case clc:
+    case adr:
+    case aer:
+    case ad:
+    case ae:
+    case sdr:
+    case ser:
+    case sd:
+    case se:
+    case mdr:
+    case mer:
+    case md:
+    case me:
+    case ddr:
+    case der:
+    case dd:
+    case de: return true;
+    default: return changes_storage(opcode);
+  }
+}
+
+}  // namespace
+
+Effects effects_of(const Predecoded& fields) {
+  const InstructionInfo& row = info(Opcode{fields.operation_code});
+  Effects effects;
+  effects.method = method_of(fields, row);
+  if (effects.method == Method::step) return effects;
+  effects.written = written_registers(fields, row);
+  effects.named = first_operand(fields, row) | other_operands(fields, row) | effects.written;
+  describe_control(fields, row, effects);
+  if (effects.method == Method::native) {
+    describe_condition_code(fields, effects);
+    effects.may_decline = may_decline(row.opcode);
+  }
+  return effects;
+}
+
+}  // namespace s360::sim::jit

@@ -15,3 +15,8 @@ if(asmjit_FOUND)
   target_link_libraries(cil_s360sim PRIVATE asmjit::asmjit)
   target_compile_definitions(cil_s360sim PRIVATE S360_TRANSLATOR)
 endif()
+
+# GCC would pass pairs of words through vector registers, which stalls the loads that follow the stores.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(cil_s360sim PRIVATE -fno-tree-vectorize)
+endif()

@@ -31,6 +31,12 @@ Decimal from_magnitude(Uint128 value, bool sign) {
 
 }  // namespace
 
+constinit const std::array<std::uint16_t, 10000> detail::four_digits = [] {
+  std::array<std::uint16_t, 10000> table{};
+  for (unsigned n = 1; n < 10000; ++n) table[n] = static_cast<std::uint16_t>(table[n / 10] * 16U + n % 10);
+  return table;
+}();
+
 DecimalResult detail::multiply_long_numbers(Decimal a, Decimal b) {
   constexpr std::uint64_t ten_to_15 = ten_to_16 / 10;
   const Uint128 low = Uint128{low_half(a)} * low_half(b);

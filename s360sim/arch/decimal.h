@@ -2,6 +2,7 @@
 // Digits stay four bits each, so that sums and moves to and from storage need no change of base.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -37,29 +38,29 @@ struct DecimalQuotient {
 
 namespace detail {
 
-template <class Word>
-constexpr Word in_each_digit(unsigned digit) {
-  return ~Word{0} / 15 * digit;
+constexpr std::uint64_t ones = 0x1111111111111111;  // in every digit
+constexpr Uint128 ones_above_units = Uint128{ones} << 64 | ones << 4;
+
+// A bit for each of sixteen digits that is above nine.
+constexpr std::uint64_t invalid_digits(std::uint64_t digits) {
+  return digits & (digits << 1 | digits << 2) & 8 * ones;
 }
 
-template <class Word>
-constexpr bool are_digits(Word digits) {
-  return (digits & (digits << 1 | digits << 2) & in_each_digit<Word>(8)) == 0;
+// Six in the digit below each that is marked with a one.
+constexpr Uint128 sixes_below(Uint128 marks) {
+  return (marks >> 3) * 3;
 }
 
-// In these two the top digit of each operand is zero, and a difference is not negative.
-template <class Word>
-constexpr Word add_digits(Word a, Word b) {
-  const Word biased = a + (in_each_digit<Word>(6) >> 4);
-  const Word sum = biased + b;
-  const Word no_carry = ~(sum ^ biased ^ b) & in_each_digit<Word>(1) << 4;
-  return sum - (no_carry >> 2 | no_carry >> 3);
+// In these two the top digit of each operand is zero, and a difference is not negative. Binary arithmetic
+// carries at 16, so each digit is given six more, and gives them back unless it carried.
+constexpr Uint128 add_digits(Uint128 a, Uint128 b) {
+  const Uint128 biased = a + sixes_below(ones_above_units);
+  const Uint128 sum = biased + b;
+  return sum - sixes_below(~(sum ^ biased ^ b) & ones_above_units);
 }
-template <class Word>
-constexpr Word subtract_digits(Word a, Word b) {
-  const Word difference = a - b;
-  const Word borrow = (difference ^ a ^ b) & in_each_digit<Word>(1) << 4;
-  return difference - (borrow >> 2 | borrow >> 3);
+constexpr Uint128 subtract_digits(Uint128 a, Uint128 b) {
+  const Uint128 difference = a - b;
+  return difference - sixes_below((difference ^ a ^ b) & ones_above_units);
 }
 
 // Sixteen digits to binary: neighbours merge into fields twice as wide, four times.
@@ -70,18 +71,15 @@ constexpr std::uint64_t digits_to_binary(std::uint64_t x) {
   return x - (x >> 32) * (0x100000000 - 100000000);
 }
 
-// A number below 10^8 to its digits. Each product stands for a division of all fields at once.
-constexpr std::uint64_t eight_digits(std::uint32_t value) {
-  std::uint64_t x = value + std::uint64_t{value / 10000} * (0x100000000 - 10000);
-  x += (x * 10486 >> 20 & 0x0000007F0000007F) * (65536 - 100);
-  x += (x * 103 >> 10 & 0x000F000F000F000F) * (16 - 10);
-  x = (x | x >> 8) & 0x0000FFFF0000FFFF;
-  return (x | x >> 16) & 0xFFFFFFFF;
+extern const std::array<std::uint16_t, 10000> four_digits;
+
+inline std::uint64_t eight_digits(std::uint32_t value) {
+  return std::uint64_t{four_digits[value / 10000]} << 16 | four_digits[value % 10000];
 }
 
 constexpr std::uint64_t ten_to_16 = 10'000'000'000'000'000;
 
-constexpr Uint128 binary_to_digits(std::uint64_t value) {
+inline Uint128 binary_to_digits(std::uint64_t value) {
   constexpr std::uint32_t ten_to_8 = 100'000'000;
   const std::uint64_t low = eight_digits(static_cast<std::uint32_t>(value % ten_to_8));
   const std::uint64_t rest = value / ten_to_8;
@@ -95,11 +93,22 @@ DecimalResult multiply_long_numbers(Decimal a, Decimal b);
 
 }  // namespace detail
 
-// From the bits of a packed field. Nothing if a digit or the sign is invalid: the machine's data exception.
-constexpr std::optional<Decimal> decimal_from_packed(Uint128 packed) {
-  const unsigned sign = static_cast<unsigned>(packed) & 15U;
-  if (sign < 10 || !detail::are_digits(packed >> 4)) return std::nullopt;
-  return Decimal{packed >> 4, sign == 0xB || sign == 0xD};
+// Whether the bits of a packed field are digits and a sign. If not, the machine has a data exception.
+constexpr bool is_packed(Uint128 bits) {
+  constexpr std::uint64_t only_the_last = 8;
+  return detail::invalid_digits(static_cast<std::uint64_t>(bits)) == only_the_last &&
+         detail::invalid_digits(static_cast<std::uint64_t>(bits >> 64)) == 0;
+}
+
+// The bits must be valid.
+constexpr Decimal from_packed(Uint128 bits) {
+  constexpr unsigned minus_codes = 1U << 0xB | 1U << 0xD;
+  return {bits >> 4, (minus_codes >> (static_cast<unsigned>(bits) & 15U) & 1U) != 0};
+}
+
+constexpr std::optional<Decimal> decimal_from_packed(Uint128 bits) {
+  if (!is_packed(bits)) return std::nullopt;
+  return from_packed(bits);
 }
 
 // With sign code C or D.
@@ -151,7 +160,7 @@ inline DecimalResult multiply(Decimal a, Decimal b) {
 // Nothing if the divisor is zero.
 std::optional<DecimalQuotient> divide(Decimal dividend, Decimal divisor);
 
-constexpr Decimal decimal_from_integer(std::int64_t value) {
+inline Decimal decimal_from_integer(std::int64_t value) {
   const auto bits = static_cast<std::uint64_t>(value);
   return {detail::binary_to_digits(value < 0 ? 0 - bits : bits), value < 0};
 }

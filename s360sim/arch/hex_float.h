@@ -87,37 +87,39 @@ constexpr FloatResult<Float> check_range(bool sign, int characteristic, std::uin
   return {result, FloatException::overflow};
 }
 
-// The signed sum of the aligned fractions, with the guard digit.
+// The sum of the aligned fractions, with the guard digit.
+template <class Float>
 struct IntermediateSum {
-  std::int64_t fraction;
-  int characteristic;
+  Float leader;           // the operand whose characteristic the sum has
+  std::int64_t fraction;  // negative if the sum's sign is not the leader's
 };
 
 template <class Float>
-constexpr IntermediateSum intermediate_sum(Float a, Float b) {
-  const int characteristic =
-      a.characteristic() > b.characteristic() ? a.characteristic() : b.characteristic();
-  const auto aligned = [characteristic](Float x) {
-    const int shift = characteristic - x.characteristic();
-    const auto fraction = static_cast<std::int64_t>(x.fraction() << 4 >> 4 * (shift < 15 ? shift : 15));
-    return x.sign() ? -fraction : fraction;
-  };
-  return {aligned(a) + aligned(b), characteristic};
+constexpr IntermediateSum<Float> intermediate_sum(Float a, Float b) {
+  const bool a_leads = (a.bits & ~Float::sign_bit) >= (b.bits & ~Float::sign_bit);
+  const Float leader = a_leads ? a : b;
+  const Float other{a.bits ^ b.bits ^ leader.bits};
+  const int shift = leader.characteristic() - other.characteristic();
+  const auto aligned = static_cast<std::int64_t>(other.fraction() << 4 >> 4 * (shift < 15 ? shift : 15));
+  const bool opposed = Float{a.bits ^ b.bits}.sign();
+  return {leader, static_cast<std::int64_t>(leader.fraction() << 4) + (opposed ? -aligned : aligned)};
 }
 
 template <bool normalized, class Float>
 constexpr FloatResult<Float> add(Float a, Float b) {
   constexpr int width = Float::fraction_bits + 4;
-  const IntermediateSum sum = intermediate_sum(a, b);
-  const bool sign = sum.fraction < 0;
-  const auto magnitude = static_cast<std::uint64_t>(sign ? -sum.fraction : sum.fraction);
-  if (magnitude >> width != 0) return check_range<Float>(sign, sum.characteristic + 1, magnitude >> 8);
-  if ((normalized ? magnitude : magnitude >> 4) == 0) {
+  const auto [leader, fraction] = intermediate_sum(a, b);
+  if (const std::int64_t first_digit = fraction >> (width - 4); first_digit >= 1 && first_digit <= 15) {
+    return {{(leader.bits & ~Float::fraction_mask) | static_cast<typename Float::Bits>(fraction >> 4)}};
+  }
+  const bool sign = leader.sign() != (fraction < 0);
+  FloatParts sum{static_cast<std::uint64_t>(fraction < 0 ? -fraction : fraction), leader.characteristic()};
+  if (sum.fraction >> width != 0) return check_range<Float>(sign, sum.characteristic + 1, sum.fraction >> 8);
+  if ((normalized ? sum.fraction : sum.fraction >> 4) == 0) {
     return {Float{}, FloatException::significance, Float::from_parts(false, sum.characteristic, 0)};
   }
-  const FloatParts parts = normalized ? normalize(magnitude, sum.characteristic, width)
-                                      : FloatParts{magnitude, sum.characteristic};
-  return check_range<Float>(sign, parts.characteristic, parts.fraction >> 4);
+  if (normalized) sum = normalize(sum.fraction, sum.characteristic, width);
+  return check_range<Float>(sign, sum.characteristic, sum.fraction >> 4);
 }
 
 // The quotient must fit in 64 bits, which the compiler cannot know.
@@ -168,8 +170,9 @@ constexpr FloatResult<HexFloat<Bits>> add_unnormalized(HexFloat<Bits> a, HexFloa
 // -1, 0 or 1, as a is below, equal to or above b.
 template <class Bits>
 constexpr int compare(HexFloat<Bits> a, HexFloat<Bits> b) {
-  const std::int64_t difference = detail::intermediate_sum(a, negate(b)).fraction;
-  return (difference > 0) - (difference < 0);
+  const auto [leader, difference] = detail::intermediate_sum(a, negate(b));
+  const int order = (difference > 0) - (difference < 0);
+  return leader.sign() ? -order : order;
 }
 
 constexpr FloatResult<LongFloat> multiply(LongFloat a, LongFloat b) {

@@ -65,8 +65,13 @@ Uint128 with_sign_code(const Machine& machine, Decimal value) {
   put(std::uint8_t{});
 }
 
-[[gnu::always_inline]] inline std::optional<Decimal> load_number(Machine& machine, Field field) {
-  return decimal_from_packed(load_bits(machine, field));
+// Gives action(first, second) the values of two fields, if both are valid.
+template <class Action>
+[[gnu::always_inline]] inline Status with_numbers(Machine& machine, Field first, Field second,
+                                                  Action action) {
+  const Uint128 a = load_bits(machine, first);
+  const Uint128 b = load_bits(machine, second);
+  return is_packed(a) && is_packed(b) ? action(from_packed(a), from_packed(b)) : data_exception;
 }
 
 std::uint8_t sign_code(Decimal value) {
@@ -208,49 +213,46 @@ Status edit(Machine& machine, Field pattern, Address source, bool mark) {
   return Status::proceed;
 }
 
-Status zero_and_add(Machine& machine, Field target, Field source) {
-  const std::optional<Decimal> value = load_number(machine, source);
-  if (!value) return data_exception;
-  return store_sum(machine, target, {{value->digits, value->sign && !value->is_zero()}});
+[[gnu::flatten]] Status zero_and_add(Machine& machine, Field target, Field source) {
+  const Uint128 bits = load_bits(machine, source);
+  if (!is_packed(bits)) return data_exception;
+  const Decimal value = from_packed(bits);
+  return store_sum(machine, target, {{value.digits, value.sign && !value.is_zero()}});
 }
 
-Status add_decimal(Machine& machine, Field target, Field source, bool subtract) {
-  const std::optional<Decimal> a = load_number(machine, target);
-  const std::optional<Decimal> b = load_number(machine, source);
-  if (!a || !b) return data_exception;
-  return store_sum(machine, target, add(*a, {b->digits, b->sign != subtract}));
+[[gnu::flatten]] Status add_decimal(Machine& machine, Field target, Field source, bool subtract) {
+  return with_numbers(machine, target, source, [&](Decimal a, Decimal b) {
+    return store_sum(machine, target, add(a, {b.digits, b.sign != subtract}));
+  });
 }
 
-Status compare_decimal(Machine& machine, Field first, Field second) {
-  const std::optional<Decimal> a = load_number(machine, first);
-  const std::optional<Decimal> b = load_number(machine, second);
-  if (!a || !b) return data_exception;
-  machine.psw.condition_code = order(compare(*a, *b), 0);
-  return Status::proceed;
+[[gnu::flatten]] Status compare_decimal(Machine& machine, Field first, Field second) {
+  return with_numbers(machine, first, second, [&](Decimal a, Decimal b) {
+    machine.psw.condition_code = order(compare(a, b), 0);
+    return Status::proceed;
+  });
 }
 
-Status multiply_decimal(Machine& machine, Field target, Field source) {
+[[gnu::flatten]] Status multiply_decimal(Machine& machine, Field target, Field source) {
   if (!lengths_suit_product(target, source)) return raise(ProgramException::specification);
-  const std::optional<Decimal> a = load_number(machine, target);
-  const std::optional<Decimal> b = load_number(machine, source);
-  if (!a || !b || !a->fits(target.length - source.length)) return data_exception;
-  store_bits(machine, target, with_sign_code(machine, multiply(*a, *b).value));
-  return Status::proceed;
+  return with_numbers(machine, target, source, [&](Decimal a, Decimal b) {
+    if (!a.fits(target.length - source.length)) return data_exception;
+    store_bits(machine, target, with_sign_code(machine, multiply(a, b).value));
+    return Status::proceed;
+  });
 }
 
 Status divide_decimal(Machine& machine, Field target, Field source) {
   if (!lengths_suit_product(target, source)) return raise(ProgramException::specification);
-  const std::optional<Decimal> a = load_number(machine, target);
-  const std::optional<Decimal> b = load_number(machine, source);
-  if (!a || !b) return data_exception;
-  const std::optional<DecimalQuotient> result = divide(*a, *b);
-  if (!result || !result->quotient.fits(target.length - source.length)) {
-    return raise(ProgramException::decimal_divide);
-  }
-  store_bits(machine, target,
-             with_sign_code(machine, result->quotient) << 8 * source.length |
-                 with_sign_code(machine, result->remainder));
-  return Status::proceed;
+  return with_numbers(machine, target, source, [&](Decimal a, Decimal b) {
+    const std::optional<DecimalQuotient> result = divide(a, b);
+    if (!result || !result->quotient.fits(target.length - source.length)) {
+      return raise(ProgramException::decimal_divide);
+    }
+    const Uint128 quotient = with_sign_code(machine, result->quotient);
+    store_bits(machine, target, quotient << 8 * source.length | with_sign_code(machine, result->remainder));
+    return Status::proceed;
+  });
 }
 
 Status convert_to_binary(Machine& machine, std::uint32_t& target, Address source) {

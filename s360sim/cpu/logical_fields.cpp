@@ -2,6 +2,7 @@
 #include <functional>
 
 #include "s360sim/cpu/fields.h"
+#include "s360sim/cpu/table_lookup.h"
 
 namespace s360::sim {
 namespace {
@@ -82,26 +83,19 @@ void compare_characters(Machine& machine, Field first, Address second) {
 
 void translate(Machine& machine, Field target, Address table) {
   machine.prepare_store(target.address, target.length);
-  if (wraps(target.address, target.length) || wraps(table, 256)) [[unlikely]] {
-    for (unsigned i = 0; i < target.length; ++i) {
-      machine.byte(target.address + i) = machine.byte(table + machine.byte(target.address + i));
-    }
-    return;
+  const bool within_table = target.address < table + 256 && table < target.address + target.length;
+  if (!within_table && !wraps(target.address, target.length) && !wraps(table, 256)) {
+    return replace_by_table({machine.storage + target.address, target.length}, machine.storage + table);
   }
-  std::uint8_t* text = machine.storage + target.address;
-  const std::uint8_t* functions = machine.storage + table;
-#pragma GCC unroll 8
-  for (std::size_t i = 0; i < target.length; ++i) text[i] = functions[text[i]];
+  for (unsigned i = 0; i < target.length; ++i) {
+    machine.byte(target.address + i) = machine.byte(table + machine.byte(target.address + i));
+  }
 }
 
 void translate_and_test(Machine& machine, Field field, Address table) {
   unsigned at = 0;
   if (!wraps(field.address, field.length) && !wraps(table, 256)) {
-    const std::uint8_t* functions = machine.storage + table;
-    for (const std::uint8_t* text = machine.storage + field.address; at + 4 <= field.length;
-         at += 4, text += 4) {
-      if ((functions[text[0]] | functions[text[1]] | functions[text[2]] | functions[text[3]]) != 0) break;
-    }
+    at = count_leading_zero_entries({machine.storage + field.address, field.length}, machine.storage + table);
   }
   for (; at < field.length; ++at) {
     const std::uint8_t function = machine.byte(table + machine.byte(field.address + at));

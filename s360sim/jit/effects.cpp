@@ -8,8 +8,7 @@ namespace {
 
 using enum Opcode;
 
-constexpr unsigned longest_native_move = 64;
-constexpr unsigned longest_native_comparison = 8;
+constexpr unsigned longest_native_field = 64;
 
 RegisterSet first_operand(const Predecoded& fields, const InstructionInfo& row) {
   if (row.opcode == lm || row.opcode == stm) {
@@ -44,7 +43,7 @@ RegisterSet written_registers(const Predecoded& fields, const InstructionInfo& r
   }
 }
 
-// An MVC that plainly repeats bytes would be declined every time.
+// A target that plainly starts within the source would be declined every time.
 bool repeats_bytes(const Predecoded& fields) {
   return fields.base == fields.r1 && fields.displacement > fields.second_displacement &&
          fields.displacement - fields.second_displacement <= fields.r2;
@@ -69,8 +68,12 @@ Method method_of(const Predecoded& fields, const InstructionInfo& row) {
     case sw:
     case su: return Method::routine;
     case mvc:
-      return fields.r2 < longest_native_move && !repeats_bytes(fields) ? Method::native : Method::routine;
-    case clc: return fields.r2 < longest_native_comparison ? Method::native : Method::routine;
+    case nc:
+    case oc:
+    case xc:
+      if (repeats_bytes(fields)) return Method::routine;
+      [[fallthrough]];
+    case clc: return fields.r2 < longest_native_field ? Method::native : Method::routine;
     default:
       if (row.privileged) return Method::step;
       return instruction_length(row.opcode) == 6 ? Method::routine : Method::native;
@@ -134,7 +137,10 @@ void describe_condition_code(const Predecoded& fields, Effects& effects) {
     case x: return sets(Flags::nonzero, fields.r1);
     case ni:
     case oi:
-    case xi: return sets(Flags::nonzero);
+    case xi:
+    case nc:
+    case oc:
+    case xc: return sets(Flags::nonzero);
     case tm: return sets((fields.r2 & (fields.r2 - 1)) == 0 ? Flags::bit : Flags::none);
     case alr:
     case al:

@@ -41,6 +41,7 @@ void Emitter::emit_region() {
   for (const PendingDetour& pending : detours_) {
     node_ = pending.node;
     host_.bind(pending.label);
+    host_.restore(pending.absent);
     emit_detour(pending.kind);
   }
 }
@@ -66,11 +67,13 @@ void Emitter::emit_node() {
       host_.js(detour(Detour::out_of_budget));
     }
   }
+  if (node.effects.method == Method::step || node.effects.branches) bring_back(absent_);
   switch (node.effects.method) {
     case Method::step: return emit_detour(Detour::decline);
     case Method::routine: call_routine(); break;
     case Method::native: emit_native(); break;
   }
+  if (node.rest_of_run == 1) bring_back(absent_);
   if (!node.effects.falls_through || node.next == index + 1) return;
   if (node.next) {
     host_.jmp(labels_[*node.next]);
@@ -81,6 +84,7 @@ void Emitter::emit_node() {
 }
 
 void Emitter::emit_native() {
+  bring_back(node_->effects.named);
   if (info(node_->opcode()).r1 == RegisterUse::floating) {
     emit_floating_point();
   } else if (!emit_fixed_point() && !emit_storage() && !emit_branch()) {
@@ -93,8 +97,9 @@ void Emitter::emit_native() {
 asmjit::Label Emitter::detour(Detour kind) {
   if (kind == Detour::decline && !node_->may_decline())
     throw std::logic_error("an unplanned way out of a region");
-  if (detours_.empty() || detours_.back().node != node_ || detours_.back().kind != kind) {
-    detours_.push_back({host_.newLabel(), node_, kind});
+  if (detours_.empty() || detours_.back().node != node_ || detours_.back().kind != kind ||
+      detours_.back().absent != absent_) {
+    detours_.push_back({host_.newLabel(), node_, kind, absent_});
   }
   return detours_.back().label;
 }
@@ -159,6 +164,12 @@ void Emitter::store_code(Recipe recipe) {
   store_code(recipe.flags);
 }
 
+// Seats are reloaded only when wanted, so that calls in a row pay once.
+void Emitter::bring_back(RegisterSet needed) {
+  host_.restore(needed & absent_);
+  absent_ &= static_cast<RegisterSet>(~needed);
+}
+
 void Emitter::before_call(RegisterSet needed) {
   needed |= host_.registers.lost_in_calls();
   host_.save(needed & static_cast<RegisterSet>(~saved_));
@@ -168,7 +179,7 @@ void Emitter::before_call(RegisterSet needed) {
 void Emitter::call(std::uintptr_t function, RegisterSet changed) {
   host_.mov(rax, function);
   host_.call(rax);
-  host_.restore(changed | host_.registers.lost_in_calls());
+  absent_ = absent_ | changed | host_.registers.lost_in_calls();
 }
 
 void Emitter::call_routine() {

@@ -109,6 +109,9 @@ bool Emitter::emit_storage() {
     case O::lm: move_multiple(true); break;
     case O::stm: move_multiple(false); break;
     case O::mvc: move_characters(); break;
+    case O::nc: combine_characters(Inst::kIdAnd); break;
+    case O::oc: combine_characters(Inst::kIdOr); break;
+    case O::xc: combine_characters(Inst::kIdXor); break;
     case O::clc: compare_characters(); break;
     default: return false;
   }
@@ -147,39 +150,70 @@ void Emitter::test_under_mask() {
   host_.mov(host_.condition_code(), cl);
 }
 
-void Emitter::move_characters() {
-  const unsigned length = fields().r2 + 1U;
-  const Place target = locate_operand();
-  const Place source = locate(node_->second_operand, ecx);
-  decline_if_wrapping(target, length);
-  decline_if_wrapping(source, length);
-  decline_if_code(target, length);
-  if (length > 1) {  // a target that starts within the source repeats bytes
-    const auto address_of = [](const Place& place) {
-      return place.address ? Operand(*place.address) : Operand(asmjit::Imm(place.offset));
-    };
-    move(edx, address_of(target));
-    apply(Inst::kIdSub, edx, address_of(source));
+// Both operands of an SS instruction, through eax and ecx.
+std::pair<Emitter::Place, Emitter::Place> Emitter::locate_fields() {
+  const std::pair places{locate_operand(), locate(node_->second_operand, ecx)};
+  decline_if_wrapping(places.first, field_length());
+  decline_if_wrapping(places.second, field_length());
+  if (node_->opcode() == Opcode::clc) return places;
+  decline_if_code(places.first, field_length());
+  if (field_length() > 1) {  // a target that starts within the source repeats bytes
+    move(edx, places.first.value());
+    apply(Inst::kIdSub, edx, places.second.value());
     host_.dec(edx);
-    host_.cmp(edx, length - 1);
+    host_.cmp(edx, field_length() - 1);
     host_.jb(detour(Detour::decline));
   }
-  for_each_piece(length, 16, [&](unsigned size, unsigned at) {
+  return places;
+}
+
+void Emitter::move_characters() {
+  const std::pair places = locate_fields();
+  for_each_piece(field_length(), 16, [&](unsigned size, unsigned at) {
     const HostOpcode opcode = size == 16 ? Inst::kIdMovups : Inst::kIdMov;
     const Operand carrier = size == 16 ? Operand(xmm0) : Operand(sized(rdx, size));
-    host_.emit(opcode, carrier, source.bytes(size, at));
-    host_.emit(opcode, target.bytes(size, at), carrier);
+    host_.emit(opcode, carrier, places.second.bytes(size, at));
+    host_.emit(opcode, places.first.bytes(size, at), carrier);
   });
 }
 
-// At most eight bytes, which are compared as big-endian numbers.
+void Emitter::combine_characters(HostOpcode opcode) {
+  const std::pair places = locate_fields();
+  for_each_piece(field_length(), 8, [&](unsigned size, unsigned at) {
+    host_.mov(sized(rdx, size), places.second.bytes(size, at));
+    host_.emit(opcode, places.first.bytes(size, at), sized(rdx, size));
+  });
+  if (field_length() <= 8 && std::has_single_bit(field_length())) return;  // the one piece has set the flags
+  host_.xor_(edx, edx);
+  for_each_piece(field_length(), 8, [&](unsigned size, unsigned at) {
+    host_.emit(size < 4 ? Inst::kIdMovzx : Inst::kIdMov, sized(rcx, std::max(size, 4U)),
+               places.first.bytes(size, at));
+    host_.or_(rdx, rcx);
+  });
+}
+
+// Finds the first eight bytes that differ, or else the last, and compares them as big-endian numbers.
 void Emitter::compare_characters() {
-  const unsigned length = fields().r2 + 1U;
+  auto [first, second] = locate_fields();
+  unsigned length = field_length();
+  if (length > 8) {
+    move(eax, first.value());
+    move(ecx, second.value());
+    first = {eax, 0};
+    second = {ecx, 0};
+    const Label found = host_.newLabel();
+    while (length > 8) {
+      const unsigned stride = std::min(length - 8, 8U);
+      host_.mov(rdx, first.bytes(8));
+      host_.cmp(rdx, second.bytes(8));
+      host_.jne(found);
+      host_.add(eax, stride);
+      host_.add(ecx, stride);
+      length -= stride;
+    }
+    host_.bind(found);
+  }
   const unsigned size = std::bit_ceil(length);
-  const Place first = locate_operand();
-  const Place second = locate(node_->second_operand, ecx);
-  decline_if_wrapping(first, length);
-  decline_if_wrapping(second, length);
   const auto load = [&](const Gp& value, const Place& place) {
     host_.emit(size == 1 ? Inst::kIdMov : Inst::kIdMovbe, value, place.bytes(size));
     if (size > length) host_.shr(value, 8 * (size - length));

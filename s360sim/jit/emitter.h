@@ -32,6 +32,7 @@ class Emitter {
     Label label;
     const Node* node;
     Detour kind;
+    RegisterSet absent;
   };
 
   // A storage operand whose address is a constant, or is in a scratch register.
@@ -42,6 +43,7 @@ class Emitter {
     x86::Mem bytes(unsigned size, unsigned at = 0) const { return in(offsetof(Machine, storage) + at, size); }
     x86::Mem marks(unsigned size, unsigned at = 0) const { return in(offsetof(Machine, marks) + at, size); }
     x86::Mem in(std::size_t array, unsigned size) const;
+    Operand value() const { return address ? Operand(*address) : Operand(asmjit::Imm(offset)); }
   };
 
   // emit_control.cpp
@@ -55,6 +57,7 @@ class Emitter {
   void follow(Recipe recipe);
   void store_code(Flags flags);
   void store_code(Recipe recipe);
+  void bring_back(RegisterSet needed);
   void call_routine();
   void before_call(RegisterSet needed);
   void call(std::uintptr_t function, RegisterSet changed);
@@ -93,7 +96,10 @@ class Emitter {
   void decline_if_code(const Place& place, unsigned length);
   void move_multiple(bool load);
   void test_under_mask();
+  unsigned field_length() const { return fields().r2 + 1U; }
+  std::pair<Place, Place> locate_fields();
   void move_characters();
+  void combine_characters(HostOpcode opcode);
   void compare_characters();
 
   // emit_float.cpp
@@ -113,6 +119,7 @@ class Emitter {
   bool keeps_budget_;
   const Node* node_ = nullptr;  // the one being emitted
   RegisterSet saved_ = 0;       // seated registers whose homes are up to date
+  RegisterSet absent_ = 0;      // of those, the ones whose seats a call has spoilt
   std::vector<Label> labels_;   // by node
   std::vector<PendingDetour> detours_;
 };

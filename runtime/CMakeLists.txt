@@ -1,0 +1,1 @@
+cil_add_library(runtime USES cil_arch)

@@ -1,0 +1,57 @@
+#include "runtime/atoms.h"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "runtime/fault.h"
+#include "s360sim/arch/ebcdic.h"
+
+namespace cil::runtime {
+
+Atoms::Atoms(const std::vector<PresetAtom>& presets) : slots_(1024) {
+  for (int code = 0; code < 256; ++code) append(std::string(1, static_cast<char>(code)));
+  for (const char* name : {"I", "N", "S", "&EOF", "&BOTTOM"}) append(s360::to_ebcdic(name));
+  for (const PresetAtom& preset : presets) preset.is_int ? append(preset.text) : intern(preset.text);
+}
+
+Atom Atoms::append(std::string_view ebcdic) {
+  if (size() == limit) throw InputError("too many different symbols: there are 65,536 atoms");
+  texts_ += ebcdic;
+  starts_.push_back(texts_.size());
+  return static_cast<Atom>(size() - 1);
+}
+
+std::size_t Atoms::slot_of(std::string_view ebcdic) const {
+  const std::size_t mask = slots_.size() - 1;
+  std::size_t slot = std::hash<std::string_view>{}(ebcdic)&mask;
+  while (slots_[slot] != Atom{} && text(slots_[slot]) != ebcdic) slot = (slot + 1) & mask;
+  return slot;
+}
+
+std::optional<Atom> Atoms::find(std::string_view ebcdic) const {
+  if (ebcdic.size() == 1) return static_cast<Atom>(static_cast<std::uint8_t>(ebcdic[0]));
+  const Atom atom = slots_[slot_of(ebcdic)];
+  return atom == Atom{} ? std::nullopt : std::optional{atom};
+}
+
+Atom Atoms::intern(std::string_view ebcdic) {
+  if (const std::optional<Atom> known = find(ebcdic)) return *known;
+  if (2 * size() >= slots_.size()) {
+    std::vector<Atom> old(4 * std::bit_ceil(size()));
+    old.swap(slots_);
+    for (const Atom atom : old) {
+      if (atom != Atom{}) slots_[slot_of(text(atom))] = atom;
+    }
+  }
+  const std::size_t slot = slot_of(ebcdic);
+  return slots_[slot] = append(ebcdic);
+}
+
+std::string_view Atoms::text(Atom atom) const {
+  if (!exists(atom)) throw Fault(fmt::format("X'{:04X}' is not the atom of any symbol", index_of(atom)));
+  return std::string_view(texts_).substr(starts_[index_of(atom)],
+                                         starts_[index_of(atom) + 1] - starts_[index_of(atom)]);
+}
+
+}  // namespace cil::runtime

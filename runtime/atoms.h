@@ -1,0 +1,47 @@
+// The internal dictionary &INTDIC (10.4, 12.1), which gives each source symbol a 16-bit atom.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cil::runtime {
+
+// A one-character symbol's atom is its EBCDIC code. The metasymbols follow, then all other symbols.
+enum class Atom : std::uint16_t { identifier = 256, number, string, end_of_file, bottom, first_free };
+
+constexpr std::size_t index_of(Atom atom) {
+  return static_cast<std::size_t>(atom);
+}
+
+// A symbol that the metacompiler knows. An int has a name for messages, but no text to be found by.
+struct PresetAtom {
+  std::string text;  // EBCDIC
+  bool is_int = false;
+};
+
+class Atoms {
+ public:
+  static constexpr std::size_t limit = 1 << 16;
+
+  // The presets get the atoms from Atom::first_free on.
+  explicit Atoms(const std::vector<PresetAtom>& presets = {});
+
+  std::optional<Atom> find(std::string_view ebcdic) const;
+  Atom intern(std::string_view ebcdic);  // throws InputError when no atom is left
+  bool exists(Atom atom) const { return index_of(atom) < size(); }
+  std::string_view text(Atom atom) const;  // a Fault if there is no such atom; valid until the next intern
+  std::size_t size() const { return starts_.size() - 1; }
+
+ private:
+  Atom append(std::string_view ebcdic);
+  std::size_t slot_of(std::string_view ebcdic) const;
+
+  std::string texts_;
+  std::vector<std::size_t> starts_{0};
+  std::vector<Atom> slots_;  // open addressing; 0 is free
+};
+
+}  // namespace cil::runtime

@@ -1,0 +1,72 @@
+#include "runtime/diagnostics.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cstdio>
+
+#include "runtime/encoding.h"
+
+namespace cil::runtime {
+namespace {
+
+constexpr std::size_t context_bytes = 100;  // shown on each side of the caret
+
+// Controls would disturb the terminal, and a tab the caret.
+std::string printable(std::string_view text) {
+  std::string shown(text);
+  std::ranges::replace_if(
+      shown, [](char byte) { return (byte >= 0 && byte < ' ') || byte == '\x7F'; }, ' ');
+  return shown;
+}
+
+std::string excerpt(const Place& place) {
+  std::size_t first = place.offset > context_bytes ? place.offset - context_bytes : 0;
+  std::size_t last = std::min(place.text.size(), place.offset + context_bytes);
+  while (first > 0 && is_continuation(place.text[first])) --first;
+  while (last < place.text.size() && is_continuation(place.text[last])) ++last;
+  const std::string_view lead = first > 0 ? "..." : "";
+  const std::size_t indent = lead.size() + count_characters(place.text.substr(first, place.offset - first));
+  return fmt::format("{}{}{}\n{:{}}^\n", lead, printable(place.text.substr(first, last - first)),
+                     last < place.text.size() ? "..." : "", "", indent);
+}
+
+bool is_at_sequence_number(const Place& place) {
+  constexpr std::size_t field = 8;
+  const auto is_digit = [](char byte) { return byte >= '0' && byte <= '9'; };
+  return place.column > 72 && count_characters(place.text) == 80 &&
+         std::ranges::all_of(place.text.substr(place.text.size() - 3), is_digit) &&
+         place.text.substr(place.text.size() - field).find_first_of(";:=()+") == std::string_view::npos;
+}
+
+}  // namespace
+
+void Diagnostics::note(Position position, std::string_view text) {
+  if (last_was_shown_) show(position, "note", text);
+}
+
+void Diagnostics::report(Position position, std::string_view severity, std::string_view text,
+                         std::size_t count) {
+  last_was_shown_ = count <= most_shown;
+  if (count == most_shown + 1)
+    show(Position::none, "note", fmt::format("further {}s are not shown", severity));
+  if (!last_was_shown_) return;
+  show(position, severity, text);
+  if (count == 1 && is_at_sequence_number(sources_.locate(position))) {
+    show(Position::none, "note",
+         "columns 73 to 80 seem to hold sequence numbers; remove them, or give --cards to ignore them");
+  }
+}
+
+void Diagnostics::show(Position position, std::string_view severity, std::string_view text) {
+  const Place place = sources_.locate(position);
+  const std::string message = place.file == nullptr
+                                  ? fmt::format("{}: {}\n", severity, printable(text))
+                                  : fmt::format("{}:{}:{}: {}: {}\n{}", place.file->name, place.line,
+                                                place.column, severity, printable(text), excerpt(place));
+  if (sink_) return sink_(message);
+  std::fputs(message.c_str(), stderr);
+}
+
+}  // namespace cil::runtime

@@ -1,0 +1,17 @@
+// Whole files, in and out. Failures throw InputError.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace cil::runtime {
+
+// "-" is standard input. The string has room for `read_slack` more bytes.
+inline constexpr std::size_t read_slack = 64;
+std::string read_file(const std::string& path);
+
+// The file appears whole or not at all: a full disk or an interrupt leaves the earlier one as it was.
+enum class FileMode { data, executable };
+void write_file(const std::string& path, std::string_view contents, FileMode mode = FileMode::data);
+
+}  // namespace cil::runtime

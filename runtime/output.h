@@ -1,0 +1,38 @@
+// The lines that &OUT writes (9.9.2).
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "runtime/character_map.h"
+
+namespace cil::runtime {
+
+class Output {
+ public:
+  static constexpr std::size_t printer_width = 132;
+  using Sink = std::function<void(std::string_view utf8)>;
+
+  // With `folds`, a line ends when it is as wide as a printer's. Without a sink, text goes to standard
+  // output.
+  Output(const CharacterMap& characters, bool folds, Sink sink = {})
+      : characters_(characters), folds_(folds), sink_(std::move(sink)) {}
+
+  void write(std::string_view ebcdic);
+  void end_line();  // if it is not empty
+  void write_line(std::string_view utf8);
+  // Passes on the finished lines. Throws InputError if they cannot be written.
+  void flush();
+
+ private:
+  void pass_on(std::size_t length);
+
+  const CharacterMap& characters_;
+  bool folds_;
+  Sink sink_;
+  std::string pending_;
+  std::size_t column_ = 0;
+};
+
+}  // namespace cil::runtime

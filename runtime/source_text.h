@@ -1,0 +1,51 @@
+// Source files and positions in them, for CIL programs and the programs they compile alike.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cil::runtime {
+
+// A byte of one of a Sources' files: the files are numbered through as if they followed each other.
+enum class Position : std::uint32_t { none };
+
+constexpr Position operator+(Position position, std::size_t offset) {
+  return static_cast<Position>(static_cast<std::uint32_t>(position) + offset);
+}
+
+struct SourceFile {
+  std::string name;
+  std::string text;  // UTF-8, with line feeds for line ends
+  Position start{};
+};
+
+struct Place {
+  const SourceFile* file = nullptr;
+  std::uint32_t line = 0;    // from 1
+  std::uint32_t column = 0;  // from 1, in characters
+  std::string_view text;     // the line
+  std::size_t offset = 0;    // of the position in it, in bytes
+};
+
+class Sources {
+ public:
+  // Reads a file, or standard input for "-", in whatever way it was saved. Throws InputError.
+  const SourceFile& load(const std::string& path);
+  const SourceFile& add(std::string name, std::string text);
+
+  const std::deque<SourceFile>& files() const { return files_; }
+  Place locate(Position position) const;
+  std::uint32_t line_of(Position position) const;
+
+ private:
+  std::size_t file_of(Position position) const;
+  const std::vector<std::uint32_t>& line_starts(std::size_t file) const;
+
+  std::deque<SourceFile> files_;
+  mutable std::deque<std::vector<std::uint32_t>> line_starts_;  // found when first needed
+};
+
+}  // namespace cil::runtime

@@ -48,6 +48,8 @@ class Generator {
   void push(Label label);
   void duplicate();
   void drop();
+  void swap();
+  Type top_type();  // with the longest length, if the length is known only at run time
   // Reads the top operand now. Needed only before a later operand that calls or stores.
   void load();
 
@@ -101,7 +103,8 @@ class Generator {
   Area create_area(AreaClass area_class);
   Area use_code_area(Area area);  // these two give the area that was current
   Area use_data_area(Area area);
-  Location code_location();  // &CODENO and &CODELOC
+  Area code_area() const;    // &CODENO
+  Location code_location();  // &CODELOC
   Location data_location();  // &DATANO and &DATALOC
   // ENTER(CODEAREA or DATAAREA, [offset,] value). A structure is bytes with its own `alignment`.
   void enter(AreaClass area_class, std::optional<std::uint32_t> offset, const Constant& value,

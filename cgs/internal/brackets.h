@@ -1,0 +1,142 @@
+// Code brackets as programs for a stack of Items, and the passage between Items and DESCRIPTORs.
+//
+// A bracket's steps are recorded, and run when it closes. By then its &OURS DESCRIPTORs have been released,
+// so a count of one shows a value's last use, and its register can be worked in.
+#pragma once
+
+#include <vector>
+
+#include "cgs/internal/evaluator.h"
+
+namespace cil::cgs {
+
+struct Step {
+  enum Code : std::uint8_t {
+    // These generate no code, and so leave a pending condition alone.
+    push_constant,
+    push_place,
+    push_value,
+    push_register,
+    push_any_register,
+    push_label,
+    push_address,
+    duplicate,
+    drop,
+    swap,
+    // These may take a pending condition as it is.
+    unary,
+    begin_logical,
+    end_logical,
+    jump_if,
+    go_if,
+    // These need everything settled.
+    load,
+    binary,
+    convert,
+    subscript,
+    indirect,
+    address,
+    fix_address,
+    view,
+    set_length,
+    length_of,
+    assign,
+    clear,
+    jump,
+    dispatch,
+    begin_for,
+    end_for,
+    go,
+    call,
+    leave,
+    instruction,
+    jump_out,
+    stop,
+    extend_frame,
+    push_frame,
+    push_stack_top,
+    // These store no variable until after the label.
+    define_internal,
+    define,
+  };
+
+  Code code;
+  std::uint8_t option = 0;  // an operator, a truth value, a label's form, or an Item's flag
+  Kind kind = Kind::undefined;
+  std::uint32_t length = 0;
+  std::uint64_t bits = 0;
+};
+
+class Brackets {
+ public:
+  Brackets(Areas& areas, Assembler& assembler, Values& values, Descriptors& descriptors, Machine& machine,
+           Evaluator& evaluator)
+      : areas_(areas),
+        assembler_(assembler),
+        values_(values),
+        descriptors_(descriptors),
+        machine_(machine),
+        evaluator_(evaluator) {}
+
+  void open() { open_.push_back(low_word(mentioned_.size())); }
+  void close();
+  Descriptor close_expression();
+  void add(Step step) { steps_.push_back(step); }
+  void push(Descriptor descriptor);
+  void push_constant(Kind kind, std::uint64_t bits);
+  void push_register(Reg reg, Kind kind);
+  void dispatch(std::span<const Label> arms, Label otherwise);
+  // Runs what has been recorded, and whatever else has been put off.
+  void catch_up();
+  void catch_up_without_storing();
+  void run_recorded() { run(); }
+  Type top_type();
+  bool is_open() const { return !open_.empty(); }
+
+  // ---- descriptions.cpp ----
+  void retain(const Description& description);
+  // Counts as the DESCRIPTOR's one use.
+  void consume(Descriptor descriptor);
+  // Lets go of what the DESCRIPTOR refers to.
+  void erase(Descriptor descriptor);
+  Label label_of(Descriptor descriptor, const Description& description);
+
+ private:
+  void run();
+  void run(const Step& step, const Step* next);
+  void settle_before(const Step& step);
+  void finish_bracket();
+  void release_mentioned();
+  Item pop() {
+    if (stack_.empty()) [[unlikely]]
+      misuse("an operator of this code bracket lacks an operand");
+    const Item item = stack_.back();
+    stack_.pop_back();
+    return item;
+  }
+  void run_assign();
+  void run_define(LabelForm form);
+  void run_instruction(const Step& step);
+  Item value_item(const Step& step);
+
+  // descriptions.cpp
+  void expand(Descriptor descriptor);
+  void expand_root(const Term& term, Type type, Descriptor descriptor);
+  Description describe(Item item);
+  void describe_place(Item place, Description& description);
+
+  Areas& areas_;
+  Assembler& assembler_;
+  Values& values_;
+  Descriptors& descriptors_;
+  Machine& machine_;
+  Evaluator& evaluator_;
+  std::vector<Step> steps_;
+  std::vector<Label> arms_;
+  std::vector<Item> stack_;
+  std::vector<Descriptor> mentioned_;  // the &OURS DESCRIPTORs of the open brackets
+  std::vector<std::uint32_t> open_;    // where each bracket's begin
+  std::vector<Descriptor> homeless_;   // constants whose &CONST has no address yet
+};
+
+}  // namespace cil::cgs

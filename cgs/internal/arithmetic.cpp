@@ -246,7 +246,8 @@ Item Evaluator::float_operation(Binary op, Item a, Item b) {
                                            {Opcode::ddr, Opcode::dd}};
   if (op == Binary::add || op == Binary::multiply) prefer_left(a, b);
   const Reg reg = own(a, kind);
-  operate((kind == Kind::fwf ? short_forms : long_forms)[number(std::min(op, Binary::divide))], reg, b);
+  const unsigned form = number(op == Binary::integer_divide ? Binary::divide : op);
+  operate(kind == Kind::fwf ? short_forms[form] : long_forms[form], reg, b);
   if (op == Binary::integer_divide) {
     // An unnormalised sum drops the fraction, and adding zero normalises what is left.
     const bool is_short = kind == Kind::fwf;

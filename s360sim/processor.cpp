@@ -131,12 +131,12 @@ void Processor::write(Address address, std::span<const std::uint8_t> bytes) {
 std::uint32_t Processor::read_word(Address address) const {
   std::uint8_t bytes[4];
   read(address, bytes);
-  return load_big_endian<std::uint32_t>(bytes);
+  return load_big<std::uint32_t>(bytes);
 }
 
 void Processor::write_word(Address address, std::uint32_t value) {
   std::uint8_t bytes[4];
-  store_big_endian(bytes, value);
+  store_big(bytes, value);
   write(address, bytes);
 }
 

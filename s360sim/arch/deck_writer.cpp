@@ -4,17 +4,14 @@
 #include <span>
 
 #include "s360sim/arch/big_endian.h"
+#include "s360sim/arch/card_layout.h"
 #include "s360sim/arch/ebcdic.h"
 #include "s360sim/arch/object_module.h"
 
 namespace s360 {
 namespace {
 
-constexpr std::size_t address_column = 5, count_column = 10, id_column = 14, data_column = 16,
-                      sequence_column = 72;
-constexpr std::size_t text_per_card = 56, esd_item_size = 16, esd_per_card = 48, rld_item_size = 8,
-                      rld_per_card = 56;
-constexpr std::uint8_t label_definition = 0x01;
+using namespace card_layout;
 
 void put_name(std::uint8_t* at, std::string_view name) {
   std::ranges::transform(name.substr(0, 8), at, [](char each) { return to_ebcdic(each); });

@@ -3,7 +3,9 @@
 
 #include <cstdint>
 #include <optional>
+#include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace s360 {
@@ -60,5 +62,14 @@ struct ObjectModule {
 inline constexpr std::size_t card_size = 80;
 
 std::string write_deck(const ObjectModule& module);
+
+// A deck is damaged, or modules cannot be linked. The message names the card or the symbol.
+class DeckError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// A module for each END card. Every offset and SymbolId in them is valid.
+std::vector<ObjectModule> read_deck(std::string_view deck);
 
 }  // namespace s360

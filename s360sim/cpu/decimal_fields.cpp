@@ -51,13 +51,13 @@ Uint128 with_sign_code(const Machine& machine, Decimal value) {
   std::uint8_t* end = machine.storage + field.address + field.length;
   auto rest = static_cast<std::uint64_t>(bits);
   if (field.length >= 8) {
-    store_big_endian(end -= 8, rest);
+    store_big(end -= 8, rest);
     rest = static_cast<std::uint64_t>(bits >> 64);
-    if (field.length == 16) store_big_endian(end - 8, rest);
+    if (field.length == 16) store_big(end - 8, rest);
   }
   const auto put = [&]<class Piece>(Piece) {
     if ((field.length & sizeof(Piece)) == 0) return;
-    store_big_endian(end -= sizeof(Piece), static_cast<Piece>(rest));
+    store_big(end -= sizeof(Piece), static_cast<Piece>(rest));
     rest >>= 8 * sizeof(Piece);
   };
   put(std::uint32_t{});

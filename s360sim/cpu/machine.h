@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "s360sim/arch/big_endian.h"
 #include "s360sim/arch/hex_float.h"
 #include "s360sim/arch/instructions.h"
 #include "s360sim/psw.h"
@@ -56,29 +57,6 @@ Unsigned load_native(const std::uint8_t* bytes) {
   return value;
 }
 
-template <class Unsigned>
-constexpr Unsigned to_big_endian(Unsigned value) {
-  if constexpr (sizeof value == 1 || std::endian::native == std::endian::big)
-    return value;
-  else if constexpr (sizeof value == 2)
-    return __builtin_bswap16(value);
-  else if constexpr (sizeof value == 4)
-    return __builtin_bswap32(value);
-  else
-    return __builtin_bswap64(value);
-}
-
-template <class Unsigned>
-Unsigned load_big_endian(const std::uint8_t* bytes) {
-  return to_big_endian(load_native<Unsigned>(bytes));
-}
-
-template <class Unsigned>
-void store_big_endian(std::uint8_t* bytes, Unsigned value) {
-  value = to_big_endian(value);
-  std::memcpy(bytes, &value, sizeof value);
-}
-
 // Whether a field runs past the end of storage, to go on at address 0.
 constexpr bool wraps(Address address, unsigned length) {
   return address + length > storage_size;
@@ -123,13 +101,13 @@ struct Machine {
   // For aligned operands, which cannot wrap.
   template <class Unsigned>
   Unsigned load(Address address) const {
-    return load_big_endian<Unsigned>(storage + address);
+    return load_big<Unsigned>(storage + address);
   }
   template <class Unsigned>
   void store(Address address, Unsigned value) {
     if (load_native<Unsigned>(marks + address) != 0) [[unlikely]]
       forget_code(address, sizeof value);
-    store_big_endian(storage + address, value);
+    store_big(storage + address, value);
   }
 
   // Must precede any other store.
@@ -149,7 +127,7 @@ struct Machine {
  private:
   bool any_marks(Address address, unsigned length) const {
     const std::uint8_t* field = marks + address;
-    if (length < 8) return load_big_endian<std::uint64_t>(field) >> (64 - 8 * length) != 0;
+    if (length < 8) return load_big<std::uint64_t>(field) >> (64 - 8 * length) != 0;
     auto found = load_native<std::uint64_t>(field + length - 8);
     for (unsigned i = 0; i + 8 < length; i += 8) found |= load_native<std::uint64_t>(field + i);
     return found != 0;

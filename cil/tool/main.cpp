@@ -1,0 +1,53 @@
+// ciltool: reads the command line, runs one command, and reports what that could not handle itself.
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <cstdio>
+
+#include "cil/tool/machine_commands.h"
+#if __has_include("cil/tool/compiler_commands.h")
+#include "cil/tool/compiler_commands.h"
+#define CIL_COMPILER_COMMANDS
+#endif
+
+namespace {
+
+constexpr int failure = 1;
+constexpr int wrong_usage = 2;
+
+int run_command_line(int argc, char** argv) {
+  CLI::App app("Write compilers in CIL, and run their code on a simulated IBM System/360.", "ciltool");
+  app.set_version_flag("--version", "ciltool " CIL_VERSION);
+  app.require_subcommand(0, 1);
+  int status = 0;
+#ifdef CIL_COMPILER_COMMANDS
+  cil::tool::add_compiler_commands(app, status);
+#endif
+  cil::tool::add_machine_commands(app, status);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    const std::vector<CLI::App*> commands = app.get_subcommands();
+    fmt::print(stderr, "ciltool: error: {}\nTry 'ciltool {}--help'.\n", error.what(),
+               commands.empty() ? "" : commands[0]->get_name() + ' ');
+    return wrong_usage;
+  }
+  if (!app.get_subcommands().empty()) return status;
+  fmt::print(stderr, "{}", app.help());
+  return wrong_usage;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  try {
+    return run_command_line(argc, argv);
+  } catch (const std::bad_alloc&) {
+    std::fputs("ciltool: error: out of memory\n", stderr);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "ciltool: error: %s\n", error.what());
+  }
+  return failure;
+}

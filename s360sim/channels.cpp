@@ -1,0 +1,161 @@
+// Host files and strings as channels, and the conversion of their text.
+#include "s360sim/channels.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <bit>
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <utility>
+
+#include "s360sim/arch/ebcdic.h"
+
+namespace s360::sim {
+namespace {
+
+constexpr std::size_t block_size = 1 << 15;
+
+[[noreturn]] void refuse(Channel channel, bool is_output) {
+  throw ServiceError(
+      fmt::format("channel {} cannot be {}", static_cast<int>(channel), is_output ? "written" : "read"));
+}
+
+[[noreturn]] void fail(std::string_view action, std::string_view name) {
+  throw ServiceError(fmt::format("cannot {} {}: {}", action, name, std::strerror(errno)));
+}
+
+bool is_file(Channel channel) {
+  return channel > Channel::output && channel <= Channel::last;
+}
+
+}  // namespace
+
+HostChannels::~HostChannels() {
+  for (const auto& [channel, file] : files_) {
+    if (is_file(channel)) close(file.descriptor);
+  }
+}
+
+HostChannels::File& HostChannels::file_for(Channel channel, bool is_output) {
+  const auto found = files_.find(channel);
+  if (found != files_.end() && found->second.is_output == is_output) return found->second;
+  if (channel == Channel::input && !is_output)
+    return files_[channel] = {"standard input", STDIN_FILENO, false};
+  if (channel == Channel::output && is_output)
+    return files_[channel] = {"standard output", STDOUT_FILENO, true};
+  if (channel == Channel::messages && is_output)
+    return files_[channel] = {"standard error", STDERR_FILENO, true};
+  if (!is_file(channel)) refuse(channel, is_output);
+
+  if (found != files_.end()) {
+    drain(found->second);
+    close(found->second.descriptor);
+    files_.erase(found);
+  }
+  const std::string variable = fmt::format("FILE_{}", static_cast<int>(channel));
+  const char* path = std::getenv(variable.c_str());
+  if (path == nullptr) {
+    throw ServiceError(fmt::format("channel {} has no file; name one in the environment variable {}",
+                                   static_cast<int>(channel), variable));
+  }
+  const int descriptor = open(path, O_CLOEXEC | (is_output ? O_WRONLY | O_CREAT | O_TRUNC : O_RDONLY), 0666);
+  if (descriptor < 0) fail("open", path);
+  return files_[channel] = {path, descriptor, is_output};
+}
+
+void HostChannels::drain(File& file) {
+  const std::string text = std::exchange(file.unwritten, {});
+  for (std::string_view rest = text; !rest.empty();) {
+    const ssize_t count = ::write(file.descriptor, rest.data(), rest.size());
+    if (count >= 0)
+      rest.remove_prefix(static_cast<std::size_t>(count));
+    else if (errno != EINTR)
+      fail("write", file.name);
+  }
+}
+
+std::string HostChannels::read(Channel channel) {
+  flush();  // a prompt must show before the program waits
+  const File& file = file_for(channel, false);
+  std::string text(block_size, '\0');
+  ssize_t count = 0;
+  while ((count = ::read(file.descriptor, text.data(), text.size())) < 0) {
+    if (errno != EINTR) fail("read", file.name);
+  }
+  text.resize(static_cast<std::size_t>(count));
+  return text;
+}
+
+// Output and messages keep their order, and a terminal gets each line at once.
+void HostChannels::write(Channel channel, std::string_view text) {
+  static const bool on_terminal = isatty(STDOUT_FILENO) != 0;
+  const auto other = files_.find(channel == Channel::messages ? Channel::output : Channel::messages);
+  if (other != files_.end()) drain(other->second);
+  File& file = file_for(channel, true);
+  file.unwritten += text;
+  if (file.unwritten.size() >= block_size || (on_terminal && text.ends_with('\n'))) drain(file);
+}
+
+void HostChannels::flush() {
+  for (auto& [channel, file] : files_) drain(file);
+}
+
+std::string StringChannels::read(Channel channel) {
+  if (channel != Channel::input) refuse(channel, false);
+  return std::exchange(input, {});
+}
+
+void StringChannels::write(Channel channel, std::string_view text) {
+  if (channel != Channel::output && channel != Channel::messages) refuse(channel, true);
+  (channel == Channel::output ? output : messages) += text;
+}
+
+std::optional<std::uint8_t> TextReader::peek(std::size_t ahead) {
+  while (used_ + ahead >= bytes_.size()) {
+    const std::string more = channels_->read(channel_);
+    if (more.empty()) return std::nullopt;
+    bytes_.erase(0, std::exchange(used_, 0)) += more;
+  }
+  return static_cast<std::uint8_t>(bytes_[used_ + ahead]);
+}
+
+// A byte that starts no valid UTF-8 sequence is Latin-1.
+char32_t TextReader::take_character(std::uint8_t first) {
+  const auto length = static_cast<std::size_t>(first >= 0xC2 && first <= 0xF4 ? std::countl_one(first) : 1);
+  char32_t character = first & 0x7FU >> length;
+  std::size_t valid = 1;
+  for (; valid < length && (peek(valid).value_or(0) & 0xC0) == 0x80; ++valid)
+    character = character << 6 | (*peek(valid) & 0x3FU);
+  const bool is_sequence = length > 1 && valid == length;
+  used_ += is_sequence ? length : 1;
+  return is_sequence ? character : first;
+}
+
+std::optional<std::uint8_t> TextReader::next() {
+  constexpr char32_t byte_order_mark = 0xFEFF;
+  constexpr std::uint8_t substitute = 0x3F;
+  while (const std::optional<std::uint8_t> first = peek(0)) {
+    const char32_t character = take_character(*first);
+    const bool follows_return = std::exchange(after_return_, character == '\r');
+    if (character == byte_order_mark || (character == '\n' && follows_return)) continue;
+    if (character == '\r') return ebcdic_line_end;
+    return character < 256 ? latin1_to_ebcdic[character] : substitute;
+  }
+  return std::nullopt;
+}
+
+void append_latin1_as_utf8(std::string& text, std::uint8_t latin1) {
+  if (latin1 >= 0x80) text += static_cast<char>(0xC0 | latin1 >> 6);
+  text += static_cast<char>(latin1 >= 0x80 ? latin1 & 0xBF : latin1);
+}
+
+std::string latin1_to_utf8(std::string_view latin1) {
+  std::string text;
+  for (const char each : latin1) append_latin1_as_utf8(text, static_cast<std::uint8_t>(each));
+  return text;
+}
+
+}  // namespace s360::sim

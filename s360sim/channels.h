@@ -1,0 +1,93 @@
+// Where a simulated program's input comes from and its output goes. Outside the machine text is UTF-8.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "s360sim/arch/services.h"
+
+namespace s360::sim {
+
+// A service cannot be given, and the program ends.
+class ServiceError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// All three may throw ServiceError.
+class Channels {
+ public:
+  virtual ~Channels() = default;
+
+  // Some more input, waiting only if there is none yet. Empty at the end.
+  virtual std::string read(Channel channel) = 0;
+  virtual void write(Channel channel, std::string_view text) = 0;
+  virtual void flush() {}
+};
+
+// The process's standard streams, and the files that FILE_2 to FILE_255 in the environment name.
+// A file is opened afresh, for writing as an empty one, whenever the program turns from reading to writing or
+// back.
+class HostChannels final : public Channels {
+ public:
+  HostChannels() = default;
+  HostChannels(const HostChannels&) = delete;
+  HostChannels& operator=(const HostChannels&) = delete;
+  ~HostChannels() override;
+
+  std::string read(Channel channel) override;
+  void write(Channel channel, std::string_view text) override;
+  void flush() override;
+
+ private:
+  struct File {
+    std::string name;
+    int descriptor;
+    bool is_output;
+    std::string unwritten{};
+  };
+
+  File& file_for(Channel channel, bool is_output);
+  static void drain(File& file);
+
+  std::map<Channel, File> files_;
+};
+
+// Standard input, output and error as strings, and no files.
+class StringChannels final : public Channels {
+ public:
+  std::string input;
+  std::string output;
+  std::string messages;
+
+  std::string read(Channel channel) override;
+  void write(Channel channel, std::string_view text) override;
+};
+
+// A channel's input as EBCDIC. It may be UTF-8 or Latin-1, with any line ends. A byte-order mark is dropped,
+// and a character outside the code page becomes the substitute character, X'3F'.
+class TextReader {
+ public:
+  TextReader(Channels& channels, Channel channel) : channels_(&channels), channel_(channel) {}
+
+  // Nothing at the end.
+  std::optional<std::uint8_t> next();
+
+ private:
+  std::optional<std::uint8_t> peek(std::size_t ahead);
+  char32_t take_character(std::uint8_t first);
+
+  Channels* channels_;
+  Channel channel_;
+  std::string bytes_;
+  std::size_t used_ = 0;
+  bool after_return_ = false;
+};
+
+void append_latin1_as_utf8(std::string& text, std::uint8_t latin1);
+std::string latin1_to_utf8(std::string_view latin1);
+
+}  // namespace s360::sim

@@ -1,0 +1,82 @@
+* Writing characters and integers.
+$OUTPUT  MODULE
+
+* Later output goes to the channel in register 1.
+PUTTO    ENTER
+         ST    1,CHANNEL
+         LEAVE
+
+* The register 0 characters at register 1.
+PUTSTR   ENTER
+         LTR   0,0
+         BNP   DONE
+WRITE    L     15,CHANNEL
+         SVC   255
+DONE     LEAVE
+
+PUTLN    ENTER
+         LA    1,X'25'
+         B     CHAR
+
+PUTCHAR  ENTER
+CHAR     STC   1,TEXT
+         LA    1,TEXT
+         LA    0,1
+         B     WRITE
+
+PUTINT   ENTER
+         XC    NUMBER(8),NUMBER
+         CVD   1,NUMBER+8
+         B     EDIT
+
+* The 16 packed bytes at register 1.
+PUTDEC   ENTER
+         ZAP   NUMBER(16),0(16,1)
+EDIT     MVC   TEXT(32),PATTERN
+         LA    1,TEXT+31           where the digits start if EDMK marks none
+         EDMK  TEXT(32),NUMBER
+         BNM   MEASURE
+         BCTR  1,0
+         MVI   0(1),C'-'
+MEASURE  LA    0,TEXT+32
+         SR    0,1
+         B     WRITE
+
+* Register 1 in hexadecimal, with no leading zeros.
+PUTHEX   ENTER
+         LA    1,SAVE+4
+         LA    0,4
+         B     HEX
+
+* The same for the register 0 bytes at register 1.
+PUTBYTES ENTER
+HEX      LR    2,1
+         LTR   3,0
+         BNP   DONE
+         L     15,CHANNEL
+SKIP     CLI   0(2),0
+         BNE   FIRST
+         LA    2,1(2)
+         BCT   3,SKIP
+         LA    1,C'0'
+         B     CHAR
+FIRST    LA    0,2
+         CLI   0(2),X'0F'
+         BH    BYTE
+         BCTR  0,0
+BYTE     UNPK  TEXT(3),0(2,2)      the byte after it gives a third character, which is not used
+         NC    TEXT(2),=X'0F0F'
+         TR    TEXT(2),=C'0123456789ABCDEF'
+         LA    1,TEXT+2
+         SR    1,0
+         SVC   255
+         LA    0,2
+         LA    2,1(2)
+         BCT   3,BYTE
+         LEAVE
+
+NUMBER   DS    2D
+CHANNEL  DC    F'1'
+TEXT     DS    32C
+PATTERN  DC    X'40',29X'20',X'2120'
+         FINISH

@@ -1,0 +1,48 @@
+// The simulator's supervisor: it starts a linked program and gives the services of arch/services.h.
+// library/supervisor.asm does the same on a booted machine.
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "s360sim/channels.h"
+#include "s360sim/link.h"
+#include "s360sim/processor.h"
+#include "s360sim/supervisor/free_storage.h"
+
+namespace s360::sim {
+
+class Supervisor {
+ public:
+  // Loads the program.
+  Supervisor(Processor& processor, const Program& program, Channels& channels);
+
+  // Runs to an exit, an ABEND, the instruction limit, or a program check that the program does not take.
+  // Throws ServiceError; the PSW is then that of the call.
+  Stop run();
+
+ private:
+  std::uint32_t& reg(unsigned number) { return processor_.registers()[number]; }
+
+  bool serve(const Stop& call);
+  void get_or_free_storage();
+  void lend_stack();
+  void set_stack_limit();
+  void read();
+  void write();
+  void set_program_exit();
+  bool enter_program_exit(const Stop& check);
+  void leave_program_exit();
+
+  Processor& processor_;
+  const Program& program_;
+  Channels& channels_;
+  std::map<Channel, TextReader> readers_;
+  std::string text_;  // being written
+  FreeStorage free_storage_;
+  std::optional<Address> stack_limit_word_;
+  Address pica_ = 0;
+  bool in_program_exit_ = false;
+};
+
+}  // namespace s360::sim

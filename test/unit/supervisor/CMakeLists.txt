@@ -1,0 +1,6 @@
+cil_add_unit_test(supervisor CIL::s360sim)
+
+find_program(HERCULES hercules)
+if(HERCULES)
+  target_compile_definitions(test_supervisor PRIVATE HERCULES="${HERCULES}")
+endif()

@@ -131,6 +131,14 @@ Memory Assembler::reach(LiteralId id) {
   return {.literal = id};
 }
 
+void Assembler::load_data_base() {
+  rx(Opcode::bal, data_base, ahead(8));
+  const Location word = areas_.reserve(area(), 4, 4);
+  areas_.put_address(word, {Area::main_data, 0});
+  mark_data(word, 4);
+  rx(Opcode::l, data_base, in_header(0));
+}
+
 // The instruction that follows has the literal's base and displacement `field` bytes from its start.
 Memory Assembler::place_literal(Memory memory, std::uint32_t field) {
   ensure_room(6 + pages::literal_size);

@@ -86,7 +86,8 @@ class Assembler {
   // ---- Literals, pooled ----
   Memory literal(std::uint64_t bits, std::uint32_t size = 4) { return reach(intern(bits, size, false)); }
   Memory address_literal(Location target) { return reach(intern(target.word(), 4, true)); }
-  Memory page_literal(Location target) { return {.literal = intern(target.word(), 4, true)}; }
+  // Loads register 12 without its help. The next location must be on a fullword boundary.
+  void load_data_base();
   // A place for it in DATAAREA 2, near or far.
   Location pooled(std::uint64_t bits, std::uint32_t size, bool is_address);
 

@@ -6,8 +6,9 @@ namespace {
 
 constexpr unsigned if_high = number(Mask::high) << 4;
 
-void save_registers(Assembler& assembler) {
+void save_registers(Assembler& assembler, bool is_main) {
   assembler.rs(Opcode::stm, link_register, data_base, in_frame(frame::saved_link));
+  if (is_main) assembler.load_data_base();
   assembler.rr(Opcode::lr, assembler.procedure_base, entry_register);
   assembler.assume_base();
 }
@@ -21,8 +22,7 @@ void return_to_caller(Assembler& assembler, Reg first_restored) {
 }  // namespace
 
 void Evaluator::start_program() {
-  save_registers(assembler_);
-  assembler_.rx(Opcode::l, data_base, assembler_.page_literal({Area::main_data, 0}));
+  save_registers(assembler_, true);
   assembler_.rx(Opcode::st, frame_base, in_header(frame::caller));
   assembler_.rx(Opcode::st, data_base, in_frame(frame::callee));
   assembler_.rr(Opcode::lr, frame_base, data_base);
@@ -77,7 +77,7 @@ Area Evaluator::prolog(Area frame_area) {
   if (areas_.existing(frame_area).area_class != AreaClass::dynamic_data) {
     misuse("the frame of &PROLOG must be a DYNAMIC area, and area {} is not", number(frame_area));
   }
-  save_registers(assembler_);
+  save_registers(assembler_, false);
   assembler_.rr(Opcode::lr, entry_register, frame_base);
   assembler_.rx(Opcode::l, frame_base, in_frame(frame::next));
   areas_[frame_area].frame_sizes.push_back(assembler_.here());

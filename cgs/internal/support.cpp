@@ -392,8 +392,8 @@ void Support::write_entry(Symbols::Entry& entry) {
   Assembler& as = assembler_;
   entry.location = as.begin_routine();
   as.rs(stm, link_register, data_base, in_frame(frame::saved_link));
-  as.rr(lr, link_register, data_base);
-  as.rx(l, data_base, as.page_literal({Area::main_data, 0}));
+  as.rx(la, link_register, in_header(0));
+  as.load_data_base();
   for (const std::uint32_t shared : {frame::caller, header::stack_limit})
     as.ss(mvc, in_header(shared), 4, {link_register, shared});
   as.rx(l, entry_register, as.address_literal(body));

@@ -57,10 +57,14 @@ struct Processor::Parts {
 };
 
 Processor::Processor(Engine engine) : parts_(std::make_unique<Parts>()) {
-  parts_->machine->budget = std::numeric_limits<std::int64_t>::max();
+  Machine& machine = *parts_->machine;
+  machine.budget = std::numeric_limits<std::int64_t>::max();
+  prefer_huge_pages(machine.storage, sizeof machine.storage);
+  prefer_huge_pages(machine.marks, sizeof machine.marks);
+  prefer_huge_pages(machine.predecoded, sizeof machine.predecoded);
   if constexpr (translator_built) {
     if (engine != Engine::interpreter && translator_available()) {
-      parts_->translator = make_translator(*parts_->machine, engine == Engine::jit);
+      parts_->translator = make_translator(machine, engine == Engine::jit);
     }
   }
 }

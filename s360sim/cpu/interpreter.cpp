@@ -10,10 +10,10 @@ namespace {
 // Fails for an invalid instruction, and for one that wraps round the end of storage.
 [[gnu::noinline]] bool predecode_at(Machine& machine, Address address) {
   if (wraps(address, 6)) return false;
-  const Instruction instruction = decode(machine.storage + address);
-  const std::optional<Predecoded> fields = predecode(instruction);
+  const Instruction instruction = machine.instruction_at(address);
+  const Predecoded fields = predecode(instruction);
   if (!fields) return false;
-  machine.predecoded[address / 2] = *fields;
+  machine.predecoded[address / 2] = fields;
   machine.mark_code(address, instruction.length(), Machine::predecoded_mark);
   return true;
 }

@@ -1,14 +1,12 @@
 // Executes instructions without translating them.
 #pragma once
 
-#include <optional>
-
 #include "s360sim/cpu/machine.h"
 
 namespace s360::sim {
 
-// Nothing if the operation code or a register number is invalid.
-std::optional<Predecoded> predecode(const Instruction& instruction);
+// False if the operation code or a register number is invalid.
+Predecoded predecode(const Instruction& instruction);
 
 // Whether the instruction stores into its first storage operand.
 bool changes_storage(Opcode opcode);

@@ -3,6 +3,7 @@
 
 #include <sys/mman.h>
 
+#include <cstdint>
 #include <memory>
 #include <new>
 
@@ -17,6 +18,16 @@ struct Unmap {
 
 template <class T>
 using LazyPointer = std::unique_ptr<T, Unmap>;
+
+// Asks for huge pages but for the start, so that only a large program pays for clearing one.
+inline void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t size) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t page = 4096;
+  constexpr std::size_t small_part = 64 * page;
+  const std::size_t skipped = small_part - reinterpret_cast<std::uintptr_t>(memory) % page;
+  madvise(static_cast<char*>(memory) + skipped, (size - skipped) / page * page, MADV_HUGEPAGE);
+#endif
+}
 
 // No constructor runs: all zeros must be a valid T.
 template <class T>

@@ -48,6 +48,8 @@ struct Predecoded {
   std::uint8_t base;
   std::uint16_t displacement;
   std::uint16_t second_displacement;
+
+  explicit operator bool() const { return operation_code != 0; }
 };
 
 template <class Unsigned>
@@ -91,11 +93,14 @@ struct Machine {
 
   std::uint8_t& byte(Address address) { return storage[address & address_mask]; }
 
+  // With whatever follows a short instruction in the rest of its six bytes.
   Instruction instruction_at(Address address) {
-    if (!wraps(address &= address_mask, 6)) return decode(storage + address);
-    std::uint8_t bytes[6];
-    for (unsigned i = 0; i < 6; ++i) bytes[i] = byte(address + i);
-    return decode(bytes);
+    Instruction instruction;
+    std::memcpy(instruction.bytes.data(), &byte(address), 6);
+    if (wraps(address & address_mask, 6)) [[unlikely]] {
+      for (unsigned i = 0; i < 6; ++i) instruction.bytes[i] = byte(address + i);
+    }
+    return instruction;
   }
 
   // For aligned operands, which cannot wrap.

@@ -5,10 +5,10 @@
 namespace s360::sim {
 namespace {
 
-bool registers_are_valid(const Instruction& instruction, const InstructionInfo& row) {
-  if (row.r1 == RegisterUse::pair) return instruction.r1() % 2 == 0;
-  if (row.r1 != RegisterUse::floating) return true;
-  return ((instruction.r1() | (row.format == Format::rr ? instruction.r2() : 0)) & ~6U) == 0;
+// The bits that are off in the second byte when it names even or floating registers, as it must.
+constexpr std::uint8_t forbidden_bits(Format format, RegisterUse r1) {
+  if (r1 == RegisterUse::floating) return format == Format::rr ? 0x99 : 0x90;
+  return r1 == RegisterUse::pair ? 0x10 : 0;
 }
 
 std::uint8_t address_register(unsigned field) {
@@ -33,17 +33,22 @@ struct Routines {
   }
 };
 
-struct RoutinePair {
-  Perform perform;
+struct Row {
+  Perform perform;  // null if there is no such instruction
   InstructionRoutine for_translated_code;
+  std::uint8_t forbidden_bits;
+  bool has_r1;
+  bool has_index;
 };
 
-constexpr auto routines = [] {
-  std::array<RoutinePair, 256> table{};
-#define S360_ROW(name, mnemonic, code, format, r1, boundary, privileged, title)   \
-  {                                                                               \
-    using Row = Routines<&Execution::name, Format::format, boundary, privileged>; \
-    table[code] = {Row::perform, Row::for_translated_code};                       \
+constexpr auto rows = [] {
+  std::array<Row, 256> table{};
+#define S360_ROW(name, mnemonic, code, format, r1, boundary, privileged, title)                           \
+  {                                                                                                       \
+    using Pair = Routines<&Execution::name, Format::format, boundary, privileged>;                        \
+    table[code] = {Pair::perform, Pair::for_translated_code,                                              \
+                   forbidden_bits(Format::format, RegisterUse::r1), RegisterUse::r1 != RegisterUse::none, \
+                   Format::format == Format::rx};                                                         \
   }
   S360_INSTRUCTIONS(S360_ROW)
 #undef S360_ROW
@@ -51,7 +56,8 @@ constexpr auto routines = [] {
 }();
 
 // A misaligned operand is reported before a protected one.
-bool violates_protection(const Machine& machine, const Predecoded& fields, const InstructionInfo& row) {
+[[gnu::noinline]] bool violates_protection(const Machine& machine, const Predecoded& fields,
+                                           const InstructionInfo& row) {
   const std::uint32_t index = row.format == Format::rx ? machine.general[fields.r2] : 0;
   return changes_storage(row.opcode) &&
          (machine.general[fields.base] + index + fields.displacement) % row.boundary == 0;
@@ -59,19 +65,17 @@ bool violates_protection(const Machine& machine, const Predecoded& fields, const
 
 }  // namespace
 
-std::optional<Predecoded> predecode(const Instruction& instruction) {
-  const InstructionInfo* row = find_instruction(instruction.bytes[0]);
-  if (row == nullptr || !registers_are_valid(instruction, *row)) return std::nullopt;
-  Predecoded fields{
-      instruction.bytes[0],
-      static_cast<std::uint8_t>(instruction.r1()),
-      static_cast<std::uint8_t>(row->r1 == RegisterUse::none ? instruction.immediate() : instruction.r2()),
-      address_register(instruction.address().base),
-      static_cast<std::uint16_t>(instruction.address().displacement),
-      static_cast<std::uint16_t>(instruction.second_address().displacement)};
-  if (row->format == Format::rx) fields.r2 = address_register(instruction.r2());
-  if (instruction.length() == 6) fields.r1 = address_register(instruction.second_address().base);
-  return fields;
+Predecoded predecode(const Instruction& instruction) {
+  const Row& row = rows[instruction.bytes[0]];
+  if (row.perform == nullptr || (instruction.immediate() & row.forbidden_bits) != 0) return {};
+  const BaseDisplacement second = instruction.second_address();
+  const unsigned r2 = row.has_r1 ? instruction.r2() : instruction.immediate();
+  return {instruction.bytes[0],
+          row.has_r1 ? static_cast<std::uint8_t>(instruction.r1()) : address_register(second.base),
+          row.has_index ? address_register(r2) : static_cast<std::uint8_t>(r2),
+          address_register(instruction.address().base),
+          static_cast<std::uint16_t>(instruction.address().displacement),
+          static_cast<std::uint16_t>(second.displacement)};
 }
 
 bool changes_storage(Opcode opcode) {
@@ -96,16 +100,16 @@ bool changes_storage(Opcode opcode) {
   }
 }
 
-Status execute(Machine& machine, const Instruction& instruction, unsigned length, Address& next) {
-  const std::optional<Predecoded> fields = predecode(instruction);
-  if (!fields) {
-    const bool exists = find_instruction(instruction.bytes[0]) != nullptr;
-    return raise(exists ? ProgramException::specification : ProgramException::operation);
-  }
-  if (machine.psw.key != 0 && violates_protection(machine, *fields, info(instruction.opcode()))) {
+[[gnu::flatten, gnu::noinline]] Status execute(Machine& machine, const Instruction& instruction,
+                                               unsigned length, Address& next) {
+  const Predecoded fields = predecode(instruction);
+  const Perform perform = rows[instruction.bytes[0]].perform;
+  if (!fields)
+    return raise(perform != nullptr ? ProgramException::specification : ProgramException::operation);
+  if (machine.psw.key != 0 && violates_protection(machine, fields, info(instruction.opcode()))) {
     return raise(ProgramException::protection);
   }
-  return routines[fields->operation_code].perform(machine, *fields, length, next);
+  return perform(machine, fields, length, next);
 }
 
 Status step(Machine& machine) {
@@ -123,7 +127,7 @@ Status step(Machine& machine) {
 }
 
 InstructionRoutine routine_for(Opcode opcode) {
-  return routines[static_cast<std::uint8_t>(opcode)].for_translated_code;
+  return rows[static_cast<std::uint8_t>(opcode)].for_translated_code;
 }
 
 }  // namespace s360::sim

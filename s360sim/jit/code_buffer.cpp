@@ -3,6 +3,7 @@
 
 #include <stdexcept>
 
+#include "s360sim/cpu/lazy_memory.h"
 #include "s360sim/jit/emitter.h"
 
 namespace s360::sim::jit {
@@ -25,6 +26,7 @@ class ExecutableBuffer final : public CodeBuffer {
  public:
   ExecutableBuffer(Machine& machine, std::uint8_t* memory) : machine_(machine), memory_(memory) {
     machine.host_code = memory;
+    prefer_huge_pages(memory, capacity);
   }
   ~ExecutableBuffer() override { asmjit::VirtMem::release(memory_, capacity); }
 

@@ -74,11 +74,22 @@ void Emitter::decline_if_wrapping(const Place& place, unsigned length) {
   }
 }
 
+// The pieces may overlap. A long field's marks are gathered sixteen at a time.
 void Emitter::decline_if_code(const Place& place, unsigned length) {
-  for_each_piece(length, 8, [&](unsigned size, unsigned at) {
-    host_.cmp(place.marks(size, at), 0);
-    host_.jne(detour(Detour::decline));
-  });
+  const unsigned size = std::min(std::bit_floor(length), length > 16 ? 16U : 8U);
+  for (unsigned at = 0; at < length; at += size) {
+    const Mem marks = place.marks(size, std::min(at, length - size));
+    if (size < 16) {
+      host_.cmp(marks, 0);
+      host_.jne(detour(Detour::decline));
+    } else {
+      host_.movups(at == 0 ? xmm0 : xmm1, marks);
+      if (at != 0) host_.orps(xmm0, xmm1);
+    }
+  }
+  if (size < 16) return;
+  host_.ptest(xmm0, xmm0);
+  host_.jnz(detour(Detour::decline));
 }
 
 bool Emitter::emit_storage() {
@@ -123,13 +134,16 @@ void Emitter::move_multiple(bool load) {
   const Place place = locate_operand();
   decline_if_wrapping(place, 4 * count);
   if (!load) decline_if_code(place, 4 * count);
+  const bool shorten = count > 3;  // by displacements of one byte
+  if (shorten) host_.lea(rax, place.bytes(4));
   for (unsigned i = 0; i < count; ++i) {
     const unsigned number = (fields().r1 + i) % 16;
+    const Mem word = shorten ? dword_ptr(rax, static_cast<std::int32_t>(4 * i)) : place.bytes(4, 4 * i);
     if (load) {
-      host_.movbe(result_register(number), place.bytes(4, 4 * i));
+      host_.movbe(result_register(number), word);
       move(general(number), result_register(number));
     } else {
-      host_.movbe(place.bytes(4, 4 * i), in_register(general(number), ecx));
+      host_.movbe(word, in_register(general(number), ecx));
     }
   }
 }

@@ -91,6 +91,8 @@ class Explorer {
       if (!contains(options.unpredictable, number))
         facts.registers[number] = {region_.predictions[number], only(number)};
     }
+    nodes_.reserve(most_nodes);
+    facts_.reserve(most_nodes);
     reach(address, facts);
   }
 
@@ -119,16 +121,14 @@ class Explorer {
   }
 
   void visit(NodeIndex index) {
-    const Node node = nodes_[index];  // a copy, as reach() adds nodes
+    Node& node = nodes_[index];  // room for all nodes is reserved
     if (node.effects.method == Method::step) return;
     const std::optional<RegisterFact> known = known_target(node, facts_[index]);
     const Facts after = facts_after(node, facts_[index]);
     // What falls through is pending last, and so explored first.
-    const auto target = known && !node.effects.links ? reach(*known->value, after) : std::nullopt;
-    const auto next = node.effects.falls_through ? reach(node.end(), after) : std::nullopt;
-    nodes_[index].target = target;
-    nodes_[index].next = next;
-    nodes_[index].recipe_after = after.recipe;
+    node.target = known && !node.effects.links ? reach(*known->value, after) : std::nullopt;
+    node.next = node.effects.falls_through ? reach(node.end(), after) : std::nullopt;
+    node.recipe_after = after.recipe;
   }
 
   std::optional<NodeIndex> reach(Address address, const Facts& facts) {
@@ -139,9 +139,7 @@ class Explorer {
       if (meet(facts_[index], facts)) pending_.push_back(index);
       return index;
     }
-    if (options_.only_executed && !nodes_.empty() && machine_.predecoded[address / 2].operation_code == 0) {
-      return std::nullopt;
-    }
+    if (!nodes_.empty() && stops_at(address)) return std::nullopt;
     if (nodes_.size() == most_nodes) {
       region_.frontier.push_back(address);
       return std::nullopt;
@@ -153,17 +151,22 @@ class Explorer {
     return slots_[slot];
   }
 
+  bool stops_at(Address address) const {
+    if (options_.only_executed && !machine_.predecoded[address / 2]) return true;
+    return machine_.entries[address / 2] != 0 && options_.is_large_region(address);
+  }
+
   Node read_node(Address address) const {
     Node node;
     node.address = address;
     if (wraps(address, 8)) return node;
     const Instruction instruction = machine_.instruction_at(address);
-    const std::optional<Predecoded> fields = predecode(instruction);
+    const Predecoded fields = predecode(instruction);
     const std::uint8_t* rewrites = machine_.rewrites + address / 2;
     if (!fields || *std::max_element(rewrites, rewrites + instruction.length() / 2) >= restless) return node;
-    node.fields = *fields;
-    node.effects = effects_of(*fields);
-    node.operand = operand_terms(*fields);
+    node.fields = fields;
+    node.effects = effects_of(fields);
+    node.operand = operand_terms(fields);
     return node;
   }
 

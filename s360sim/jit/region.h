@@ -6,6 +6,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -79,6 +80,8 @@ struct RegionOptions {
   RegisterSet unpredictable = 0;
   bool only_executed = false;  // leave out what the interpreter has not met
   bool keeps_budget = false;
+  // A small region that has been translated is copied into the new one. A large one is jumped to.
+  std::function<bool(Address entry)> is_large_region;
 };
 
 // Code that has been overwritten this often is left to the interpreter.

@@ -27,6 +27,7 @@ struct Translation {
   std::vector<Extent> extents;
   RegisterSet guards;
   std::array<Address, 16> predictions;
+  bool is_large;
   bool dropped = false;
 
   bool covers(Address halfword) const {
@@ -111,11 +112,13 @@ class RegionTranslator final : public Translator {
     return step(machine_);
   }
 
+  Translation& translation_at(Address entry) {
+    return *std::ranges::lower_bound(translations_, machine_.entries[entry / 2], {}, &Translation::code);
+  }
+
   void learn_from_misprediction() {
     const Address address = machine_.psw.address;
-    Translation& translation = *std::partition_point(
-        translations_.begin(), translations_.end(),
-        [this, address](const Translation& earlier) { return earlier.code < machine_.entries[address / 2]; });
+    Translation& translation = translation_at(address);
     for (unsigned number = 0; number < 16; ++number) {
       const bool wrong = (machine_.general[number] & address_mask) != translation.predictions[number];
       if (wrong && contains(translation.guards, number)) unpredictable_[address] |= only(number);
@@ -128,7 +131,8 @@ class RegionTranslator final : public Translator {
     if (!buffer_ && (refused_ || !open_buffer())) return false;
     const auto distrust = unpredictable_.find(address);
     const RegisterSet unpredictable = distrust == unpredictable_.end() ? 0 : distrust->second;
-    const Region region = find_region(machine_, address, {unpredictable, !eager_, keeps_budget_});
+    const auto is_large = [this](Address entry) { return translation_at(entry).is_large; };
+    const Region region = find_region(machine_, address, {unpredictable, !eager_, keeps_budget_, is_large});
     reconsider_registers(region);
     std::optional<CodeOffset> code = buffer_->add(region);
     if (!code) {
@@ -167,7 +171,9 @@ class RegionTranslator final : public Translator {
 
   void remember(const Region& region, CodeOffset code) {
     const std::size_t index = translations_.size();
-    translations_.push_back({region.address, code, extents_of(region), region.guards, region.predictions});
+    const bool is_large = region.nodes.size() >= 48;
+    translations_.push_back(
+        {region.address, code, extents_of(region), region.guards, region.predictions, is_large});
     machine_.entries[region.address / 2] = code;
     nodes_in_buffer_ += region.nodes.size();
     for (const Extent extent : translations_.back().extents) {
@@ -222,11 +228,11 @@ class RegionTranslator final : public Translator {
 }  // namespace jit
 
 bool host_can_translate() {
-  static const bool has_movbe = [] {
+  static const bool has_instructions = [] {
     unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
-    return __get_cpuid(1, &eax, &ebx, &ecx, &edx) != 0 && (ecx & bit_MOVBE) != 0;
+    return __get_cpuid(1, &eax, &ebx, &ecx, &edx) != 0 && (ecx & bit_MOVBE) != 0 && (ecx & bit_SSE4_1) != 0;
   }();
-  return has_movbe;
+  return has_instructions;
 }
 
 std::unique_ptr<Translator> make_translator(Machine& machine, bool eager) {

@@ -116,7 +116,7 @@ Status step(Machine& machine) {
   const Address address = machine.last_address = machine.psw.address;
   --machine.budget;
   if (address % 2 != 0) {
-    machine.psw.address = (address + 2) & address_mask;
+    machine.psw.address = (address + 4) & address_mask;  // the definition allows any length
     return raise(ProgramException::specification);
   }
   const Instruction instruction = machine.instruction_at(address);

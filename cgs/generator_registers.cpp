@@ -138,6 +138,7 @@ void Generator::Parts::describe_register(Reg reg, Status status, Descriptor cont
     machine.forget(machine.copies_of(description.location()));
     file[reg].key = description.basic;
     file.variable |= is;
+    file.aliased |= machine.is_distinct(description.location().area) ? 0 : is;
     if (!is_current && (status == Status::save || status == Status::fresh)) file.dirty |= is;
   } else if (const Location address = Location::from_word(low_word(description.bits));
              description.root == Root::constant && description.kind == Kind::pointer &&

@@ -110,6 +110,14 @@ Reg Machine::address_register(ValueId id) {
   return reg;
 }
 
+void Machine::load_constant(Reg reg, Datum datum) {
+  if (datum.bits == 0) return assembler_.rr(reg < first_float ? Opcode::sr : Opcode::sdr, reg, reg);
+  if (datum.kind == Kind::dwf) return assembler_.rx(Opcode::ld, reg, assembler_.literal(datum.bits, 8));
+  if (datum.kind == Kind::fwf) return assembler_.rx(Opcode::le, reg, assembler_.literal(datum.bits));
+  if (datum.bits < page_size) return assembler_.rx(Opcode::la, reg, {0, low_word(datum.bits)});
+  assembler_.rx(Opcode::l, reg, assembler_.literal(datum.bits));
+}
+
 void Machine::load_word(Reg reg, Kind kind, Memory memory) {
   if (kind == Kind::byte && reg != memory.base && reg != memory.index) {
     assembler_.rr(Opcode::sr, reg, reg);

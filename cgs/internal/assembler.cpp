@@ -118,6 +118,7 @@ Location Assembler::pooled(std::uint64_t bits, std::uint32_t size, bool is_addre
   if (literal.data_offset == 0) {
     literal.data_offset = areas_.reserve(Area::main_data, size, size).offset;
     write_literal({Area::main_data, literal.data_offset}, literal);
+    if (!is_address) newly_pooled.push_back({bits, size, {Area::main_data, literal.data_offset}});
   }
   return {Area::main_data, literal.data_offset};
 }

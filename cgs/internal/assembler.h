@@ -91,11 +91,12 @@ class Assembler {
   // A place for it in DATAAREA 2, near or far.
   Location pooled(std::uint64_t bits, std::uint32_t size, bool is_address);
 
-  // That place, or area 0 if it has none.
-  Location find_pooled(std::uint64_t bits, std::uint32_t size) {
-    const std::uint32_t offset = literals_[literal_numbers_.get(bits, size)].data_offset;
-    return {offset != 0 ? Area::main_data : Area{}, offset};
-  }
+  struct Pooled {
+    std::uint64_t bits;
+    std::uint32_t size;
+    Location at;
+  };
+  std::vector<Pooled> newly_pooled;  // the numbers among them, until the caller has taken note
 
   // ---- Labels ----
   Label new_label();

@@ -139,6 +139,12 @@ constexpr Mask operator!(Mask mask) {
   return static_cast<Mask>(number(mask) ^ 15U);
 }
 
+// The mask for the same relation with its operands exchanged.
+constexpr Mask mirrored(Mask mask) {
+  const unsigned bits = number(mask);
+  return static_cast<Mask>((bits & 9U) | (bits & 4U) >> 1 | (bits & 2U) << 1);
+}
+
 // ---- Run-time conventions ----
 
 // A frame is a save area and then the procedure's DYNAMIC area. The first word of a save area, which OS/360

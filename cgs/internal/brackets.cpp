@@ -26,39 +26,47 @@ void Brackets::dispatch(std::span<const Label> arms, Label otherwise) {
   arms_.push_back(otherwise);
 }
 
-void Brackets::release_mentioned() {
+inline void Brackets::release_mentioned() {
   if (open_.empty()) misuse("no code bracket is open");
   for (; mentioned_.size() > open_.back(); mentioned_.pop_back()) {
     const Descriptor descriptor = mentioned_.back();
     const unsigned controls = descriptors_.controls(descriptor);
     if ((controls & control::flag) == 0) continue;  // the compiler has released it meanwhile
-    descriptors_.set_controls(descriptor, controls & ~unsigned{control::flag});
-    consume(descriptor);
+    if (const ValueId id = descriptors_.value_to_consume(descriptor); id != ValueId::none) [[likely]] {
+      if (values_[id].owner == descriptor) values_[id].owner = Descriptor::none;
+      machine_.release(id);
+      descriptors_.retire(descriptor);
+    } else {
+      descriptors_.set_controls(descriptor, controls & ~unsigned{control::flag});
+      consume(descriptor);
+    }
   }
   open_.pop_back();
 }
 
-void Brackets::finish_bracket() {
+inline void Brackets::finish_bracket() {
+  steps_.clear();
   if (!open_.empty()) return;
   machine_.named = 0;
   if (!stack_.empty()) misuse("this code bracket leaves a value unused");
   if (machine_.context().temporaries.has_loops()) machine_.context().temporaries.close_internal_loops();
-  for (; !homeless_.empty(); homeless_.pop_back()) {
-    const Descriptor descriptor = homeless_.back();
-    const Description constant = descriptors_.read(descriptor);
-    descriptors_.set_constant_home(descriptor,
-                                   assembler_.find_pooled(constant.bits, constant.kind == Kind::dwf ? 8 : 4));
-  }
+  for (auto& pooled = assembler_.newly_pooled; !pooled.empty(); pooled.pop_back())
+    descriptors_.note_pooled(pooled.back());
 }
 
 void Brackets::close() {
   release_mentioned();
-  run();
+  if (!shortcuts_.statement(steps_)) run();
   finish_bracket();
 }
 
 Descriptor Brackets::close_expression() {
   release_mentioned();
+  if (const ValueId id = evaluator_.traps_overflow ? ValueId::none : shortcuts_.expression(steps_);
+      id != ValueId::none) {
+    finish_bracket();
+    return descriptors_.create_for_integer(id);
+  }
   run();
   const Description description = describe(pop());
   finish_bracket();

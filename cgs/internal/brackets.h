@@ -7,65 +7,9 @@
 #include <vector>
 
 #include "cgs/internal/evaluator.h"
+#include "cgs/internal/shortcuts.h"
 
 namespace cil::cgs {
-
-struct Step {
-  enum Code : std::uint8_t {
-    // These generate no code, and so leave a pending condition alone.
-    push_constant,
-    push_place,
-    push_value,
-    push_register,
-    push_any_register,
-    push_label,
-    push_address,
-    duplicate,
-    drop,
-    swap,
-    // These may take a pending condition as it is.
-    unary,
-    begin_logical,
-    end_logical,
-    jump_if,
-    go_if,
-    // These need everything settled.
-    load,
-    binary,
-    convert,
-    subscript,
-    indirect,
-    address,
-    fix_address,
-    view,
-    set_length,
-    length_of,
-    assign,
-    clear,
-    jump,
-    dispatch,
-    begin_for,
-    end_for,
-    go,
-    call,
-    leave,
-    instruction,
-    jump_out,
-    stop,
-    extend_frame,
-    push_frame,
-    push_stack_top,
-    // These store no variable until after the label.
-    define_internal,
-    define,
-  };
-
-  Code code;
-  std::uint8_t option = 0;  // an operator, a truth value, a label's form, or an Item's flag
-  Kind kind = Kind::undefined;
-  std::uint32_t length = 0;
-  std::uint64_t bits = 0;
-};
 
 class Brackets {
  public:
@@ -131,12 +75,12 @@ class Brackets {
   Descriptors& descriptors_;
   Machine& machine_;
   Evaluator& evaluator_;
+  Shortcuts shortcuts_{assembler_, values_, machine_};
   std::vector<Step> steps_;
   std::vector<Label> arms_;
   std::vector<Item> stack_;
   std::vector<Descriptor> mentioned_;  // the &OURS DESCRIPTORs of the open brackets
   std::vector<std::uint32_t> open_;    // where each bracket's begin
-  std::vector<Descriptor> homeless_;   // constants whose &CONST has no address yet
 };
 
 }  // namespace cil::cgs

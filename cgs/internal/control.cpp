@@ -4,16 +4,6 @@
 #include "cgs/internal/evaluator.h"
 
 namespace cil::cgs {
-namespace {
-
-// The mask for the same relation with its operands exchanged.
-Mask mirrored(Mask mask) {
-  const unsigned bits = number(mask);
-  return static_cast<Mask>((bits & 9U) | (bits & 4U) >> 1 | (bits & 2U) << 1);
-}
-
-}  // namespace
-
 // ---- Conditions ----
 
 Mask Evaluator::compare_scalars(Mask mask, Item a, Item b, bool is_unsigned) {

@@ -29,15 +29,33 @@ Label Brackets::label_of(Descriptor descriptor, const Description& description) 
   return label;
 }
 
+// The usual DESCRIPTORs are known by their first word.
 void Brackets::push(Descriptor descriptor) {
-  descriptors_.check(descriptor);
-  const std::uint32_t head = descriptors_.head(descriptor);
+  const std::uint32_t head = descriptor != Descriptor::none ? descriptors_.head(descriptor) : 0;
   const auto kind = static_cast<Kind>(head >> 24);
-  constexpr std::uint32_t addrcont_and_controls = 0x00FFFF00, plain_variable = 0x00020000;
-  if ((head & addrcont_and_controls) == plain_variable && is_scalar(kind)) {
-    const std::uint32_t at = descriptors_.address_word(descriptor);
-    if (at > address_mask)
-      return add({Step::push_place, 0, kind, 0, std::uint64_t{number(descriptor)} << 32 | at});
+  const std::uint32_t address = descriptors_.address_word(descriptor);
+  constexpr std::uint32_t variable = 2 << 8, constant = 1 << 8, undefined = 0,
+                          value = control::computed | control::ours;
+  switch (head >> 8 & 0xFFFF) {  // ADDRCONT and CONTROLS
+    case variable:
+      if (!(is_scalar(kind) || is_code(kind)) || address <= address_mask) break;
+      return add({Step::push_place, 0, kind, 0, std::uint64_t{number(descriptor)} << 32 | address});
+    case constant:
+      if ((kind != Kind::fwi && kind != Kind::hwi) || address == 0) break;
+      return add({Step::push_constant, 0, kind, 0, narrow(descriptors_.constant_word(descriptor), kind)});
+    case undefined:
+      if (!is_code(kind) || address != 0) break;
+      return add({Step::push_label, 0, kind, number(descriptor), number(label_of(descriptor, {}))});
+    case value: {
+      const ValueId id = values_.from_ticket(address);
+      if (id == ValueId::none || !is_scalar(kind)) break;
+      descriptors_.set_controls(descriptor, value | control::flag);
+      mentioned_.push_back(descriptor);
+      machine_.retain(id);
+      values_[id].used = true;
+      return add({Step::push_value, 0, kind, 0, number(id)});
+    }
+    default: break;
   }
   expand(descriptor);
 }
@@ -81,12 +99,6 @@ void Brackets::expand(Descriptor descriptor) {
   };
   if (description.root == Root::constant) {
     push_constant(description.kind, description.bits);
-    const bool may_be_pooled =
-        is_scalar(description.kind) && description.kind != Kind::pointer && description.bits != 0;
-    if (may_be_pooled && descriptors_.is_pooled(descriptor) &&
-        descriptors_.constant_home(descriptor).area == Area{} && areas_[Area::main_data].size < page_size) {
-      homeless_.push_back(descriptor);
-    }
     return negate_if_asked(description);
   }
   expand_root(description, description.is_indirect_after ? Type{Kind::pointer} : description.type(),

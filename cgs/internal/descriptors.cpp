@@ -49,24 +49,6 @@ bool has_record(std::uint32_t head) {
 
 // ---- Allocation ----
 
-bool Descriptors::has_tag(std::uint32_t address, Record record) const {
-  const std::uint32_t last = address + size_of_record(record) - 4;
-  return last < address_mask - 4 && word(last) == tag(address, record);
-}
-
-std::uint32_t Descriptors::allocate(Record record) {
-  std::vector<std::uint32_t>& free = free_[number(record)];
-  std::uint32_t address = 0;
-  if (free.empty()) {
-    address = storage_.allocate(size_of_record(record), runtime::Tag::system);
-  } else {
-    address = free.back();
-    free.pop_back();
-  }
-  set_word(address + size_of_record(record) - 4, tag(address, record));
-  return address;
-}
-
 void Descriptors::free(std::uint32_t address, Record record) {
   set_word(address + size_of_record(record) - 4, 0);
   free_[number(record)].push_back(address);
@@ -80,15 +62,6 @@ Descriptor Descriptors::create(const Description& description) {
   const Descriptor descriptor{allocate(Record::descriptor)};
   write(descriptor, description);
   return descriptor;
-}
-
-bool Descriptors::retire(Descriptor descriptor) {
-  const std::uint32_t address = number(descriptor);
-  set_word(address, released << 24);
-  if (!has_tag(address, Record::descriptor)) return false;
-  const std::uint32_t rested = std::exchange(resting_[next_resting_++], address);
-  if (rested != 0) free_[number(Record::descriptor)].push_back(rested);
-  return true;
 }
 
 void Descriptors::free_foreign(Descriptor descriptor) {
@@ -116,6 +89,18 @@ Descriptor Descriptors::pooled_constant(Kind kind, std::uint64_t bits) {
   write(Descriptor{address}, description);
   set_word(record_of(Descriptor{address}) + size_of_record(Record::constant) - 4, 0);  // never to be freed
   return Descriptor{address};
+}
+
+void Descriptors::note_pooled(const Assembler::Pooled& literal) {
+  for (const Kind kind : {Kind::byte4, Kind::hwi, Kind::fwi, Kind::fwf, Kind::dwf}) {
+    const std::uint64_t bits = literal.size == 2 ? narrow(low_word(literal.bits), Kind::hwi) : literal.bits;
+    const Descriptor descriptor{pooled_.get(bits, number(kind))};
+    const std::uint32_t size = size_of({kind});
+    const bool fits = size == literal.size || (kind == Kind::hwi && literal.size == 4);
+    if (descriptor != Descriptor::none && fits && low_byte(head(descriptor) >> 16) == 1) {
+      set_constant_home(descriptor, literal.at + (literal.size - size));
+    }
+  }
 }
 
 RegisterSet Descriptors::create_set(std::uint32_t index) {

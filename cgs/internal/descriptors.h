@@ -69,6 +69,22 @@ class Descriptors {
   // The values that the description refers to pass to the DESCRIPTOR.
   void write(Descriptor descriptor, const Description& description);
   Descriptor create(const Description& description);
+  // The usual cases of create() and of erase(): an &OURS DESCRIPTOR of a value in a register.
+  Descriptor create_for_integer(ValueId id) {
+    const std::uint32_t address = allocate(Record::descriptor);
+    Value& value = values_[id];
+    set_word(address, number(Kind::fwi) << 24 | (control::computed | control::ours) << 8 |
+                          number(public_number(value.reg)));
+    set_word(address + layout::address, values_.ticket(id));
+    set_word(address + layout::theirs, 0);
+    return value.owner = Descriptor{address};
+  }
+  ValueId value_to_consume(Descriptor descriptor) {
+    const bool is_usual =
+        (head(descriptor) >> 8 & 0xFFFF) == (control::computed | control::ours | control::flag);
+    return is_usual ? values_.from_ticket(address_word(descriptor)) : ValueId::none;
+  }
+  std::uint32_t constant_word(Descriptor descriptor) const { return word(address_word(descriptor)); }
   // Gives back the records that hang from it, and disowns its value. The caller releases the values.
   void erase(Descriptor descriptor, const Description& description);
   // Marks it as released, and frees it if CGS allocated it. False if someone else did.
@@ -76,6 +92,8 @@ class Descriptors {
   bool is_allocated_here(std::uint32_t address) const;
   bool is_pooled(Descriptor descriptor) const { return has_tag(number(descriptor), Record::pooled); }
   Descriptor pooled_constant(Kind kind, std::uint64_t bits);
+  // Tells the DESCRIPTORs that &CON has made for a literal where it now lies.
+  void note_pooled(const Assembler::Pooled& literal);
   Location constant_home(Descriptor descriptor) const;
   void set_constant_home(Descriptor descriptor, Location at);
   void set_label(Descriptor descriptor, Label label);
@@ -130,6 +148,33 @@ class Descriptors {
   std::uint8_t next_resting_ = 0;
   WordMap pooled_;
 };
+
+inline bool Descriptors::has_tag(std::uint32_t address, Record record) const {
+  const std::uint32_t last = address + size_of_record(record) - 4;
+  return last < address_mask - 4 && word(last) == tag(address, record);
+}
+
+inline std::uint32_t Descriptors::allocate(Record record) {
+  std::vector<std::uint32_t>& free = free_[number(record)];
+  std::uint32_t address = 0;
+  if (free.empty()) {
+    address = storage_.allocate(size_of_record(record), runtime::Tag::system);
+  } else {
+    address = free.back();
+    free.pop_back();
+  }
+  set_word(address + size_of_record(record) - 4, tag(address, record));
+  return address;
+}
+
+inline bool Descriptors::retire(Descriptor descriptor) {
+  const std::uint32_t address = number(descriptor);
+  set_word(address, released << 24);
+  if (!has_tag(address, Record::descriptor)) return false;
+  const std::uint32_t rested = std::exchange(resting_[next_resting_++], address);
+  if (rested != 0) free_[number(Record::descriptor)].push_back(rested);
+  return true;
+}
 
 std::string text_of(const Description& description, Values& values, const Constants& constants);
 

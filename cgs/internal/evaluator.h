@@ -68,11 +68,15 @@ class Evaluator {
 
   // ---- operands.cpp ----
   Item copy(const Item& item) {
-    for (const ValueId id : {item.base, item.index, item.extent}) machine_.retain(id);
+    machine_.retain(item.base);
+    machine_.retain(item.index);
+    machine_.retain(item.extent);
     return item;
   }
   void discard(const Item& item) {
-    for (const ValueId id : {item.base, item.index, item.extent}) machine_.release(id);
+    machine_.release(item.base);
+    machine_.release(item.index);
+    machine_.release(item.extent);
   }
   Item constant(Datum datum);
   Item named_register(Reg reg);
@@ -153,7 +157,6 @@ class Evaluator {
   Reg load_new(Item& item, Kind kind);
   Item result(Kind kind, Reg reg) { return Item::of(machine_.new_value(kind, reg), kind); }
   void load_into(Reg reg, const Item& item);
-  void load_constant(Reg reg, Datum datum);
   void load_address(Reg reg, const Item& item);
   void add_constant(Reg reg, std::uint32_t addend);
   Memory memory(const Item& place, std::uint32_t offset = 0);

@@ -26,6 +26,7 @@ struct RegisterFile {
   RegMask placed = 0;    // &NEW by the compiler's own assignment
   RegMask live = 0;      // holds `value`
   RegMask variable = 0;  // equals the variable at `key`
+  RegMask aliased = 0;   // and that lies in a DYNAMIC area that may overlay any other
   RegMask address = 0;   // holds the address `key`
   RegMask used = 0;      // holds something that is no longer needed
   RegMask loaded = 0;    // by the compiler, which may yet name the register: taken last, and never worked in
@@ -119,9 +120,16 @@ class Machine {
   Reg allocate(RegisterClass register_class) {
     const RegisterFile& f = file();
     const RegMask pool = register_class == RegisterClass::general ? general_pool_ : float_pool;
-    const RegMask idle = pool & ~(f.busy() | f.variable | f.address | f.loaded | locked | named);
-    if (idle == 0) return allocate_dearly(register_class, 0);
-    const Reg reg = lowest((idle & ~f.used) != 0 ? idle & ~f.used : idle);
+    const RegMask spare = pool & ~(f.busy() | f.loaded | locked | named);
+    if (spare == 0) [[unlikely]]
+      return allocate_dearly(register_class, 0);
+    const RegMask idle = spare & ~(f.variable | f.address);
+    Reg reg = lowest((idle & ~f.used) != 0 ? idle & ~f.used : idle);
+    if (idle == 0) {  // the copies take turns to go
+      const RegMask later = spare & ~(2 * bit(last_taken_) - 1);
+      reg = last_taken_ = lowest(later != 0 ? later : spare);
+      forget(bit(reg));
+    }
     locked |= bit(reg);
     return reg;
   }
@@ -154,7 +162,11 @@ class Machine {
     RegisterFile& f = file();
     if ((f.shown & registers) != 0) [[unlikely]]
       hide(registers);
-    for (RegMask* mask : {&f.variable, &f.address, &f.used, &f.loaded, &f.attached}) *mask &= ~registers;
+    f.variable &= ~registers;
+    f.address &= ~registers;
+    f.used &= ~registers;
+    f.loaded &= ~registers;
+    f.attached &= ~registers;
   }
   void make_empty(RegMask registers);
   void show(Reg reg, Descriptor descriptor);
@@ -179,6 +191,13 @@ class Machine {
   Memory reach(Location at) {
     if (at.area == Area::main_data && at.offset < page_size) [[likely]]
       return in_header(at.offset);
+    const RegisterFile& f = file();
+    const std::uint32_t origin = f[frame_base].key;
+    if (const std::uint32_t distance = (at.offset - origin) & address_mask;
+        distance < page_size && origin >> 24 == number(at.area) && (f.address & bit(frame_base)) != 0 &&
+        context_->bases[number(at.area)].empty()) {
+      return in_frame(distance);
+    }
     return reach_far(at);
   }
   Memory displace(Reg base, std::uint32_t offset);
@@ -187,6 +206,7 @@ class Machine {
   Reg address_register(ValueId id);
   // Loads a word of any kind. `reg` may be one of the address's registers.
   void load_word(Reg reg, Kind kind, Memory memory);
+  void load_constant(Reg reg, Datum datum);
   void store(Reg reg, Kind kind, Memory memory, bool keep_first_byte);
   Reg register_addressing(Area area);
   Reg register_holding(Location address);

@@ -160,7 +160,7 @@ void Evaluator::load_into(Reg reg, const Item& item) {
       machine_.load_word(reg, stored.kind, memory(stored));
     }
   } else if (item.is_constant()) {
-    load_constant(reg, item.datum());
+    machine_.load_constant(reg, item.datum());
   } else if (item.mode == Mode::address || item.mode == Mode::label) {
     load_address(reg, item);
   } else if (item.mode == Mode::any_register) {
@@ -169,14 +169,6 @@ void Evaluator::load_into(Reg reg, const Item& item) {
     misuse("this value is no longer in its register");
   }
   if (item.mode == Mode::value) add_constant(reg, item.offset);
-}
-
-void Evaluator::load_constant(Reg reg, Datum datum) {
-  if (datum.bits == 0) return assembler_.rr(reg < first_float ? Opcode::sr : Opcode::sdr, reg, reg);
-  if (datum.kind == Kind::dwf) return assembler_.rx(Opcode::ld, reg, assembler_.literal(datum.bits, 8));
-  if (datum.kind == Kind::fwf) return assembler_.rx(Opcode::le, reg, assembler_.literal(datum.bits));
-  if (datum.bits < page_size) return assembler_.rx(Opcode::la, reg, {0, low_word(datum.bits)});
-  assembler_.rx(Opcode::l, reg, assembler_.literal(datum.bits));
 }
 
 void Evaluator::load_address(Reg reg, const Item& item) {

@@ -183,9 +183,7 @@ Reg Machine::cheapest(RegMask candidates) {
 Reg Machine::allocate_dearly(RegisterClass register_class, RegMask excluded) {
   const RegisterFile& f = file();
   const RegMask candidates = allocatable(register_class) & ~(excluded | named | (f.placed & not_restored));
-  const RegMask copies = candidates & (general_pool_ | float_pool) & ~(f.busy() | f.loaded);
-  const RegMask later = copies & ~(2 * bit(last_taken_) - 1);
-  const Reg reg = copies != 0 ? lowest(later != 0 ? later : copies) : cheapest(candidates);
+  const Reg reg = cheapest(candidates);
   if (reg == no_register) {
     misuse("no {} register is free", register_class == RegisterClass::general ? "general" : "floating");
   }
@@ -281,6 +279,7 @@ void Machine::note_copy(Reg reg, Location at, Kind kind) {
   f[reg].key = at.word();
   f[reg].kind = kind;
   f.variable |= bit(reg);
+  f.aliased = is_distinct(at.area) ? f.aliased & ~bit(reg) : f.aliased | bit(reg);
   f.address &= ~bit(reg);
 }
 
@@ -299,15 +298,15 @@ RegMask Machine::copies_of(Location at) {
 
 void Machine::note_store(Location at, std::uint32_t size) {
   const RegisterFile& f = file();
-  const bool distinct = is_distinct(at.area);
+  const RegMask suspects = f.variable & (is_distinct(at.area) ? f.aliased : ~0U);
+  const std::uint32_t start = at.word();
   RegMask stale = 0;
   for_each_register(f.variable, [&](Reg reg) {
-    const Location copy = Location::from_word(f[reg].key);
-    const bool may_overlap = copy.area == at.area ? copy.offset < at.offset + size &&
-                                                        at.offset < copy.offset + size_of({f[reg].kind})
-                                                  : !distinct || !is_distinct(copy.area);
-    if (may_overlap) stale |= bit(reg);
+    const std::uint32_t key = f[reg].key;
+    if (key - start + 7 < size + 7 && key + size_of({f[reg].kind}) > start) stale |= bit(reg);
   });
+  for_each_register(
+      suspects, [&](Reg reg) { stale |= Location::from_word(f[reg].key).area != at.area ? bit(reg) : 0; });
   if (stale != 0) drop_copies(stale);
 }
 

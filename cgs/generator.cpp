@@ -34,9 +34,15 @@ void Generator::Parts::start_program() {
 
 // ---- Code brackets ----
 
+[[gnu::noinline]] void Generator::Parts::open_carefully() {
+  start();
+  brackets.run_recorded();
+  brackets.open();
+}
+
 void Generator::open() {
-  parts_->start();
-  if (parts_->brackets.is_open()) parts_->brackets.run_recorded();
+  if (!parts_->is_started || parts_->brackets.is_open()) [[unlikely]]
+    return parts_->open_carefully();
   parts_->brackets.open();
 }
 void Generator::close() {

@@ -139,7 +139,7 @@ Item Evaluator::multiply_by_constant(Item a, std::uint32_t factor) {
   if (factor == ~0U) return unary(Unary::minus, a);
   const std::uint32_t addend = a.mode == Mode::value ? std::exchange(a.offset, 0) * factor : 0;
   const Reg reg = own(a, Kind::fwi);
-  if (std::has_single_bit(factor)) {
+  if (is_power_of_two(factor)) {
     assembler_.shift(traps_overflow ? Opcode::sla : Opcode::sll, reg, lowest(factor));
   } else {
     assembler_.rx(Opcode::mh, reg, assembler_.literal(factor & 0xFFFF, 2));
@@ -168,8 +168,7 @@ Item Evaluator::multiply(Item a, Item b) {
   prefer_left(a, b);
   if (b.is_constant()) {
     const std::uint32_t factor = low_word(b.bits);
-    const bool is_simple =
-        factor <= 1 || factor == ~0U || (std::has_single_bit(factor) && factor != 0x80000000);
+    const bool is_simple = factor <= 1 || factor == ~0U || (is_power_of_two(factor) && factor != 0x80000000);
     if (is_simple || (!traps_overflow && fits_halfword(factor))) return multiply_by_constant(a, factor);
   }
   const auto is_stored_halfword = [this](const Item& item) {
@@ -191,7 +190,7 @@ Item Evaluator::divide(Binary op, Item a, Item b) {
   if (b.is_constant() && (b.bits == 1 || b.bits == 0xFFFFFFFF)) {
     return multiply_by_constant(a, op == Binary::remainder ? 0 : low_word(b.bits));
   }
-  if (b.is_constant() && a.kind <= Kind::byte3 && std::has_single_bit(b.bits) && b.datum().integer() > 0) {
+  if (b.is_constant() && a.kind <= Kind::byte3 && is_power_of_two(b.bits) && b.datum().integer() > 0) {
     const Reg reg = own(a, Kind::fwi);  // which is not negative
     if (op == Binary::remainder) {
       assembler_.rx(Opcode::n, reg, assembler_.literal(b.bits - 1));

@@ -37,6 +37,11 @@ constexpr std::uint32_t align_up(std::uint32_t offset, std::uint32_t alignment) 
   return (offset + alignment - 1) & ~(alignment - 1);
 }
 
+constexpr bool is_power_of_two(std::uint64_t value) {
+  return value != 0 &&
+         (value & (value - 1)) == 0;  // std::has_single_bit may call a library to count the bits
+}
+
 constexpr std::uint32_t page_size = 4096;  // what one base register reaches
 constexpr std::uint32_t address_mask = 0xFFFFFF;
 constexpr std::uint32_t longest_field = 256;  // what one instruction moves
@@ -71,10 +76,10 @@ constexpr bool is_scalar(Kind kind) {
   return is_word(kind) || is_float(kind);
 }
 
+inline constexpr std::uint8_t kind_sizes[] = {0, 1, 2, 4, 4, 2, 4, 4, 8, decimal_size, 4};
 // The bytes that a variable takes up; a BYTE3 or POINTER takes a fullword.
 constexpr std::uint32_t size_of(Type type) {
-  constexpr std::uint8_t sizes[] = {0, 1, 2, 4, 4, 2, 4, 4, 8, decimal_size, 4};
-  return type.kind <= Kind::pointer ? sizes[number(type.kind)] : type.length;
+  return type.kind <= Kind::pointer ? kind_sizes[number(type.kind)] : type.length;
 }
 // The bytes that hold its value, which are the last ones.
 constexpr std::uint32_t width_of(Type type) {

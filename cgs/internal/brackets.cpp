@@ -28,8 +28,8 @@ void Brackets::dispatch(std::span<const Label> arms, Label otherwise) {
 
 inline void Brackets::release_mentioned() {
   if (open_.empty()) misuse("no code bracket is open");
-  for (; mentioned_.size() > open_.back(); mentioned_.pop_back()) {
-    const Descriptor descriptor = mentioned_.back();
+  for (std::size_t count = mentioned_.size() - open_.pop(); count != 0; --count) {
+    const Descriptor descriptor = mentioned_.pop();
     const unsigned controls = descriptors_.controls(descriptor);
     if ((controls & control::flag) == 0) continue;  // the compiler has released it meanwhile
     if (const ValueId id = descriptors_.value_to_consume(descriptor); id != ValueId::none) [[likely]] {
@@ -41,7 +41,6 @@ inline void Brackets::release_mentioned() {
       consume(descriptor);
     }
   }
-  open_.pop_back();
 }
 
 inline void Brackets::finish_bracket() {
@@ -56,13 +55,13 @@ inline void Brackets::finish_bracket() {
 
 void Brackets::close() {
   release_mentioned();
-  if (!shortcuts_.statement(steps_)) run();
+  if (!shortcuts_.statement(steps_.all())) run();
   finish_bracket();
 }
 
 Descriptor Brackets::close_expression() {
   release_mentioned();
-  if (const ValueId id = evaluator_.traps_overflow ? ValueId::none : shortcuts_.expression(steps_);
+  if (const ValueId id = evaluator_.traps_overflow ? ValueId::none : shortcuts_.expression(steps_.all());
       id != ValueId::none) {
     finish_bracket();
     return descriptors_.create_for_integer(id);
@@ -76,7 +75,7 @@ Descriptor Brackets::close_expression() {
 Type Brackets::top_type() {
   run();
   const Item top = pop();
-  stack_.push_back(top);
+  stack_.push(top);
   return {top.kind, has_length(top.kind) ? top.length : 0};
 }
 
@@ -95,8 +94,8 @@ void Brackets::catch_up_without_storing() {
 
 void Brackets::run() {
   try {
-    const Step* const end = steps_.data() + steps_.size();
-    for (const Step* step = steps_.data(); step != end; ++step) {
+    const Step* const end = steps_.all().data() + steps_.size();
+    for (const Step* step = steps_.all().data(); step != end; ++step) {
       machine_.locked = 0;
       if (step->code >= Step::unary && machine_.is_unsettled()) [[unlikely]]
         settle_before(*step);
@@ -117,7 +116,7 @@ void Brackets::settle_before(const Step& step) {
   const std::size_t depth = step.code == Step::go_if ? 2 : 1;
   const bool takes_condition =
       step.code < Step::load && (step.code != Step::unary || step.option == number(Unary::logical_not));
-  if (takes_condition && stack_.size() >= depth && evaluator_.is_condition(stack_[stack_.size() - depth])) {
+  if (takes_condition && stack_.size() >= depth && evaluator_.is_condition(stack_.top(depth - 1))) {
     return machine_.write_back();
   }
   step.code >= Step::define_internal ? machine_.settle_condition() : machine_.settle();
@@ -177,15 +176,15 @@ void Brackets::run_define(LabelForm form) {
 
 void Brackets::run_instruction(const Step& step) {
   if (stack_.size() < step.length) misuse("an operator of this code bracket lacks an operand");
-  evaluator_.instruction(s360::info(static_cast<Opcode>(step.option)), std::span(stack_).last(step.length));
-  stack_.resize(stack_.size() - step.length);
+  evaluator_.instruction(s360::info(static_cast<Opcode>(step.option)), stack_.all().last(step.length));
+  stack_.drop(step.length);
 }
 
 inline void Brackets::run(const Step& step, const Step* next) {
   Evaluator& e = evaluator_;
   const Type type{step.kind, step.length};
   const Label label{low_word(step.bits)};
-  const auto push = [this](const Item& item) { stack_.push_back(item); };
+  const auto push = [this](const Item& item) { stack_.push(item); };
   // Applies an action to the top two operands, in their order.
   const auto with_two = [this](auto action) {
     const Item b = pop();
@@ -243,7 +242,7 @@ inline void Brackets::run(const Step& step, const Step* next) {
       // To go to what a pointer points at is to go to the pointer's value.
       if ((step.kind == Kind::procedure && next->code == Step::call) ||
           (step.kind == Kind::label && next->code == Step::go)) {
-        if (!stack_.empty() && stack_.back().kind == Kind::pointer) return;
+        if (!stack_.empty() && stack_.top().kind == Kind::pointer) return;
       }
       return push(e.indirect(pop(), type));
     case Step::address: {

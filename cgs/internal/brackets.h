@@ -22,10 +22,10 @@ class Brackets {
         machine_(machine),
         evaluator_(evaluator) {}
 
-  void open() { open_.push_back(low_word(mentioned_.size())); }
+  void open() { open_.push(low_word(mentioned_.size())); }
   void close();
   Descriptor close_expression();
-  void add(Step step) { steps_.push_back(step); }
+  void add(Step step) { steps_.push(step); }
   void push(Descriptor descriptor);
   void push_constant(Kind kind, std::uint64_t bits);
   void push_register(Reg reg, Kind kind);
@@ -54,9 +54,7 @@ class Brackets {
   Item pop() {
     if (stack_.empty()) [[unlikely]]
       misuse("an operator of this code bracket lacks an operand");
-    const Item item = stack_.back();
-    stack_.pop_back();
-    return item;
+    return stack_.pop();
   }
   void run_assign();
   void run_define(LabelForm form);
@@ -64,6 +62,8 @@ class Brackets {
   Item value_item(const Step& step);
 
   // descriptions.cpp
+  void push_last_use(Descriptor descriptor, Kind kind, ValueId id);
+  void push_new_label(Descriptor descriptor, Kind kind);
   void expand(Descriptor descriptor);
   void expand_root(const Term& term, Type type, Descriptor descriptor);
   Description describe(Item item);
@@ -76,11 +76,11 @@ class Brackets {
   Machine& machine_;
   Evaluator& evaluator_;
   Shortcuts shortcuts_{assembler_, values_, machine_};
-  std::vector<Step> steps_;
+  Stack<Step> steps_;
   std::vector<Label> arms_;
-  std::vector<Item> stack_;
-  std::vector<Descriptor> mentioned_;  // the &OURS DESCRIPTORs of the open brackets
-  std::vector<std::uint32_t> open_;    // where each bracket's begin
+  Stack<Item> stack_;
+  Stack<Descriptor> mentioned_;  // the &OURS DESCRIPTORs of the open brackets
+  Stack<std::uint32_t> open_;    // where each bracket's begin
 };
 
 }  // namespace cil::cgs

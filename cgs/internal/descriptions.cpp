@@ -29,6 +29,20 @@ Label Brackets::label_of(Descriptor descriptor, const Description& description) 
   return label;
 }
 
+// These two are kept out of line, so that push() need save no registers for the simplest operands.
+[[gnu::noinline]] void Brackets::push_last_use(Descriptor descriptor, Kind kind, ValueId id) {
+  Value& value = values_[id];
+  ++value.uses;
+  value.used = true;
+  descriptors_.set_controls(descriptor, control::computed | control::ours | control::flag);
+  mentioned_.push(descriptor);
+  add({Step::push_value, 0, kind, 0, number(id)});
+}
+
+[[gnu::noinline]] void Brackets::push_new_label(Descriptor descriptor, Kind kind) {
+  add({Step::push_label, 0, kind, number(descriptor), number(label_of(descriptor, {}))});
+}
+
 // The usual DESCRIPTORs are known by their first word.
 void Brackets::push(Descriptor descriptor) {
   const std::uint32_t head = descriptor != Descriptor::none ? descriptors_.head(descriptor) : 0;
@@ -45,15 +59,11 @@ void Brackets::push(Descriptor descriptor) {
       return add({Step::push_constant, 0, kind, 0, narrow(descriptors_.constant_word(descriptor), kind)});
     case undefined:
       if (!is_code(kind) || address != 0) break;
-      return add({Step::push_label, 0, kind, number(descriptor), number(label_of(descriptor, {}))});
+      return push_new_label(descriptor, kind);
     case value: {
       const ValueId id = values_.from_ticket(address);
       if (id == ValueId::none || !is_scalar(kind)) break;
-      descriptors_.set_controls(descriptor, value | control::flag);
-      mentioned_.push_back(descriptor);
-      machine_.retain(id);
-      values_[id].used = true;
-      return add({Step::push_value, 0, kind, 0, number(id)});
+      return push_last_use(descriptor, kind, id);
     }
     default: break;
   }
@@ -92,7 +102,7 @@ void Brackets::expand(Descriptor descriptor) {
   if (description.kind == Kind::undefined) misuse("this DESCRIPTOR has no KIND");
   if ((description.controls & (control::ours | control::flag)) == control::ours) {
     descriptors_.set_controls(descriptor, description.controls | control::flag);
-    mentioned_.push_back(descriptor);
+    mentioned_.push(descriptor);
   }
   const auto negate_if_asked = [this](const Term& term) {
     if ((term.controls & control::neg) != 0) add({Step::unary, number(Unary::minus)});

@@ -49,9 +49,13 @@ bool has_record(std::uint32_t head) {
 
 // ---- Allocation ----
 
+std::uint32_t Descriptors::allocate_anew(Record record) {
+  return storage_.allocate(size_of_record(record), runtime::Tag::system);
+}
+
 void Descriptors::free(std::uint32_t address, Record record) {
   set_word(address + size_of_record(record) - 4, 0);
-  free_[number(record)].push_back(address);
+  free_[number(record)].push(address);
 }
 
 bool Descriptors::is_allocated_here(std::uint32_t address) const {

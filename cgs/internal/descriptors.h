@@ -128,6 +128,7 @@ class Descriptors {
   }
   bool has_tag(std::uint32_t address, Record record) const;
   std::uint32_t allocate(Record record);
+  std::uint32_t allocate_anew(Record record);
   void free(std::uint32_t address, Record record);
   std::uint32_t record_of(Descriptor descriptor) const;
   bool find_value(std::uint32_t head, std::uint32_t basic, Term& term);
@@ -135,14 +136,16 @@ class Descriptors {
   void read_constant(std::uint32_t record, Description& description);
   void encode(std::uint32_t address, const Description& description, std::uint32_t record);
 
-  std::uint32_t word(std::uint32_t address) const { return storage_.load32(address); }
-  void set_word(std::uint32_t address, std::uint32_t value) { storage_.store32(address, value); }
-  void set_byte(std::uint32_t address, unsigned value) { storage_.store8(address, low_byte(value)); }
+  std::uint32_t word(std::uint32_t address) const { return s360::load_big<std::uint32_t>(at(address)); }
+  void set_word(std::uint32_t address, std::uint32_t value) { s360::store_big(at(address), value); }
+  void set_byte(std::uint32_t address, unsigned value) { *at(address) = low_byte(value); }
+  std::uint8_t* at(std::uint32_t address) const { return bytes_ + (address & address_mask); }
 
   runtime::Storage& storage_;
+  std::uint8_t* const bytes_ = storage_.base();
   Values& values_;
   Constants& constants_;
-  std::array<std::vector<std::uint32_t>, 5> free_;
+  std::array<Stack<std::uint32_t>, 5> free_;
   // A released DESCRIPTOR rests here for a while, so that a stale pointer to it is found out.
   std::array<std::uint32_t, 256> resting_{};
   std::uint8_t next_resting_ = 0;
@@ -155,14 +158,8 @@ inline bool Descriptors::has_tag(std::uint32_t address, Record record) const {
 }
 
 inline std::uint32_t Descriptors::allocate(Record record) {
-  std::vector<std::uint32_t>& free = free_[number(record)];
-  std::uint32_t address = 0;
-  if (free.empty()) {
-    address = storage_.allocate(size_of_record(record), runtime::Tag::system);
-  } else {
-    address = free.back();
-    free.pop_back();
-  }
+  Stack<std::uint32_t>& free = free_[number(record)];
+  const std::uint32_t address = free.empty() ? allocate_anew(record) : free.pop();
   set_word(address + size_of_record(record) - 4, tag(address, record));
   return address;
 }
@@ -172,7 +169,7 @@ inline bool Descriptors::retire(Descriptor descriptor) {
   set_word(address, released << 24);
   if (!has_tag(address, Record::descriptor)) return false;
   const std::uint32_t rested = std::exchange(resting_[next_resting_++], address);
-  if (rested != 0) free_[number(Record::descriptor)].push_back(rested);
+  if (rested != 0) free_[number(Record::descriptor)].push(rested);
   return true;
 }
 

@@ -21,6 +21,7 @@ struct Generator::Parts {
     brackets.catch_up();
   }
   void start_program();
+  void open_carefully();
 
   // Evaluates the steps that `record` adds, as an expression in a bracket of its own.
   template <class Record>

@@ -71,7 +71,7 @@ ValueId Shortcuts::expression(std::span<const Step> steps) {
   Operand b;
   if (!is_usual() || !decode(steps[0], a) || !decode(steps[1], b)) return ValueId::none;
   if (op != Binary::subtract && (a.is_constant || (!is_disposable(a) && is_disposable(b)))) std::swap(a, b);
-  const bool is_shift = std::has_single_bit(b.word);
+  const bool is_shift = is_power_of_two(b.word);
   const bool is_small_factor = b.is_constant && b.word > 1 && b.word < 0x8000;
   if (op == Binary::multiply && !is_small_factor) return ValueId::none;
   if (b.is_constant && (a.is_constant || b.word == 0)) return ValueId::none;

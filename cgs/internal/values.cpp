@@ -8,7 +8,7 @@ namespace cil::cgs {
 void Values::grow() {
   if (values_.size() == 1U << id_bits)
     misuse("more than {} computed values await their use", values_.size() - 1);
-  unused_.push_back(ValueId{low_word(values_.size())});
+  unused_.push(ValueId{count_++});
   values_.emplace_back();
 }
 

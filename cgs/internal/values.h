@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cgs/internal/assembler.h"
+#include "cgs/internal/stack.h"
 
 namespace cil::cgs {
 
@@ -46,20 +47,18 @@ class Values {
   ValueId create() {
     if (unused_.empty()) [[unlikely]]
       grow();
-    const ValueId id = unused_.back();
-    unused_.pop_back();
-    return id;
+    return unused_.pop();
   }
   void destroy(ValueId id) {
     ++(*this)[id].reuses;
-    unused_.push_back(id);
+    unused_.push(id);
   }
 
   // What a DESCRIPTOR holds, in 24 bits, of a value in a register.
   std::uint32_t ticket(ValueId id) { return ((*this)[id].reuses & 15U) << id_bits | number(id); }
   ValueId from_ticket(std::uint32_t held) {
     const ValueId id{held & ((1U << id_bits) - 1)};
-    return number(id) < values_.size() && (*this)[id].uses != 0 && ticket(id) == held ? id : ValueId::none;
+    return number(id) < count_ && (*this)[id].uses != 0 && ticket(id) == held ? id : ValueId::none;
   }
   void note_stored(ValueId id) { stored_.at((*this)[id].slot.at.word()) = number(id); }
   ValueId stored_at(Location at);
@@ -68,7 +67,8 @@ class Values {
   void grow();
 
   std::vector<Value> values_ = std::vector<Value>(1);
-  std::vector<ValueId> unused_;
+  Stack<ValueId> unused_;
+  std::uint32_t count_ = 1;
   WordMap stored_;
 };
 

@@ -74,6 +74,10 @@ template <class Action>
   return is_packed(a) && is_packed(b) ? action(from_packed(a), from_packed(b)) : data_exception;
 }
 
+DecimalResult added_to_zero(Decimal value) {
+  return {{value.digits, value.sign && !value.is_zero()}};
+}
+
 std::uint8_t sign_code(Decimal value) {
   return value.is_zero() ? 0 : value.sign ? 1 : 2;
 }
@@ -87,11 +91,6 @@ std::uint8_t sign_code(Decimal value) {
   machine.psw.condition_code = 3;
   const bool enabled = (machine.psw.program_mask & Psw::decimal_overflow_mask) != 0;
   return enabled ? raise(ProgramException::decimal_overflow) : Status::proceed;
-}
-
-// A multiplier or divisor has at most eight bytes, and fewer than the first operand.
-bool lengths_suit_product(Field target, Field source) {
-  return source.length <= 8 && source.length < target.length;
 }
 
 // Walks a field from right to left. Beyond its left end it reads zeros and drops what is written.
@@ -122,9 +121,34 @@ std::uint64_t spread_digits(std::uint32_t digits) {
   return (x | x << 4) & 0x0F0F0F0F0F0F0F0F;
 }
 
-bool overlap(Field a, Field b) {
-  return ((a.address - b.address) & address_mask) < b.length ||
-         ((b.address - a.address) & address_mask) < a.length;
+Uint128 zoned(Uint128 /*first*/, Uint128 packed, unsigned /*room*/, Machine& machine) {
+  const auto digits = static_cast<std::uint64_t>(packed >> 4);
+  const std::uint64_t zones = std::uint64_t{0x0101010101010101} * zone(machine);
+  const std::uint64_t high = spread_digits(static_cast<std::uint32_t>(digits >> 32)) | zones;
+  const std::uint64_t low = spread_digits(static_cast<std::uint32_t>(digits)) | zones << 8;
+  return Uint128{high} << 64 | low | (packed & 15) << 4;
+}
+
+[[gnu::flatten]] Uint128 converted(Uint128 /*first*/, Uint128 binary, unsigned /*room*/, Machine& machine) {
+  return with_sign_code(machine, decimal_from_integer(static_cast<std::int32_t>(binary)));
+}
+
+template <Opcode opcode>
+[[gnu::flatten]] Uint128 usual_result(Uint128 first, Uint128 second, unsigned room, Machine& machine) {
+  if ((opcode != Opcode::zap && !is_packed(first)) || !is_packed(second)) return 0;
+  const Decimal a = from_packed(first);
+  const Decimal b = from_packed(second);
+  if (opcode == Opcode::mp) return a.fits(room) ? with_sign_code(machine, multiply(a, b).value) : 0;
+  if (opcode == Opcode::cp) {
+    machine.psw.condition_code = order(compare(a, b), 0);
+    return first;
+  }
+  const DecimalResult sum = opcode == Opcode::zap  ? added_to_zero(b)
+                            : opcode == Opcode::ap ? add(a, b)
+                                                   : subtract(a, b);
+  if (sum.overflow || !sum.value.fits(room)) return 0;
+  machine.psw.condition_code = sign_code(sum.value);
+  return with_sign_code(machine, sum.value);
 }
 
 }  // namespace
@@ -152,15 +176,8 @@ void pack(Machine& machine, Field target, Field source) {
 }
 
 void unpack(Machine& machine, Field target, Field source) {
-  if (!overlap(target, source)) {
-    const Uint128 packed = load_bits(machine, source);
-    const auto digits = static_cast<std::uint64_t>(packed >> 4);
-    const std::uint64_t zones = std::uint64_t{0x0101010101010101} * zone(machine);
-    const std::uint64_t high = spread_digits(static_cast<std::uint32_t>(digits >> 32)) | zones;
-    const std::uint64_t low = spread_digits(static_cast<std::uint32_t>(digits)) | zones << 8;
-    store_bits(machine, target, Uint128{high} << 64 | low | (packed & 15) << 4);
-    return;
-  }
+  if (!overlap(target, source))
+    return store_bits(machine, target, zoned(0, load_bits(machine, source), 0, machine));
   machine.prepare_store(target.address, target.length);
   Leftwards to(machine, target);
   Leftwards from(machine, source);
@@ -216,8 +233,7 @@ Status edit(Machine& machine, Field pattern, Address source, bool mark) {
 [[gnu::flatten]] Status zero_and_add(Machine& machine, Field target, Field source) {
   const Uint128 bits = load_bits(machine, source);
   if (!is_packed(bits)) return data_exception;
-  const Decimal value = from_packed(bits);
-  return store_sum(machine, target, {{value.digits, value.sign && !value.is_zero()}});
+  return store_sum(machine, target, added_to_zero(from_packed(bits)));
 }
 
 [[gnu::flatten]] Status add_decimal(Machine& machine, Field target, Field source, bool subtract) {
@@ -234,7 +250,7 @@ Status edit(Machine& machine, Field pattern, Address source, bool mark) {
 }
 
 [[gnu::flatten]] Status multiply_decimal(Machine& machine, Field target, Field source) {
-  if (!lengths_suit_product(target, source)) return raise(ProgramException::specification);
+  if (!lengths_suit_product(target.length, source.length)) return raise(ProgramException::specification);
   return with_numbers(machine, target, source, [&](Decimal a, Decimal b) {
     if (!a.fits(target.length - source.length)) return data_exception;
     store_bits(machine, target, with_sign_code(machine, multiply(a, b).value));
@@ -243,7 +259,7 @@ Status edit(Machine& machine, Field pattern, Address source, bool mark) {
 }
 
 Status divide_decimal(Machine& machine, Field target, Field source) {
-  if (!lengths_suit_product(target, source)) return raise(ProgramException::specification);
+  if (!lengths_suit_product(target.length, source.length)) return raise(ProgramException::specification);
   return with_numbers(machine, target, source, [&](Decimal a, Decimal b) {
     const std::optional<DecimalQuotient> result = divide(a, b);
     if (!result || !result->quotient.fits(target.length - source.length)) {
@@ -265,6 +281,19 @@ Status convert_to_binary(Machine& machine, std::uint32_t& target, Address source
 
 void convert_to_decimal(Machine& machine, std::int32_t value, Address target) {
   machine.store(target, static_cast<std::uint64_t>(with_sign_code(machine, decimal_from_integer(value))));
+}
+
+DecimalFunction decimal_function_for(Opcode opcode) {
+  switch (opcode) {
+    case Opcode::cvd: return converted;
+    case Opcode::unpk: return zoned;
+    case Opcode::zap: return usual_result<Opcode::zap>;
+    case Opcode::ap: return usual_result<Opcode::ap>;
+    case Opcode::sp: return usual_result<Opcode::sp>;
+    case Opcode::cp: return usual_result<Opcode::cp>;
+    case Opcode::mp: return usual_result<Opcode::mp>;
+    default: return nullptr;
+  }
 }
 
 }  // namespace s360::sim

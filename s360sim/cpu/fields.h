@@ -11,6 +11,16 @@ struct Field {
   unsigned length;
 };
 
+constexpr bool overlap(Field a, Field b) {
+  return ((a.address - b.address) & address_mask) < b.length ||
+         ((b.address - a.address) & address_mask) < a.length;
+}
+
+// A multiplier or divisor has at most eight bytes, and fewer than the first operand.
+constexpr bool lengths_suit_product(unsigned first, unsigned second) {
+  return second <= 8 && second < first;
+}
+
 // In logical_fields.cpp.
 void move_characters(Machine& machine, Field target, Address source);
 void move_bits(Machine& machine, Field target, Address source, std::uint8_t mask);
@@ -33,6 +43,12 @@ Status multiply_decimal(Machine& machine, Field target, Field source);
 Status divide_decimal(Machine& machine, Field target, Field source);
 Status convert_to_binary(Machine& machine, std::uint32_t& target, Address source);
 void convert_to_decimal(Machine& machine, std::int32_t value, Address target);
+
+// The usual case of CVD, UNPK, ZAP, AP, SP, CP or MP, from the bits of the operands to those of the result.
+// It sets the condition code. If the operands are invalid, or the result does not fit in `room` bytes (for
+// MP, the first operand), it gives a last byte of zero instead and changes nothing.
+using DecimalFunction = Uint128 (*)(Uint128 first, Uint128 second, unsigned room, Machine& machine);
+DecimalFunction decimal_function_for(Opcode opcode);  // null for any other instruction
 
 // Condition code 0, 1 or 2, as a is equal to, below or above b.
 template <class Number>

@@ -111,7 +111,7 @@ class ExecutableBuffer final : public CodeBuffer {
   void emit_entrance() {
     entrance_ = here();
     for (const Gpq& preserved : preserved_registers) host_.push(preserved);
-    host_.push(rcx);  // aligns the stack for calls
+    host_.push(rcx);  // aligns the stack for calls, and is a scratch word
     host_.mov(rbx, rdi);
     host_.restore(host_.registers.seated());
     host_.mov(eax, host_.member(offsetof(Machine, psw.address), 4));

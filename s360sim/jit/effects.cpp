@@ -1,6 +1,7 @@
 // Sorts the instructions by their effects. Whatever is called native here, the emitter must know.
 #include "s360sim/jit/effects.h"
 
+#include "s360sim/cpu/fields.h"
 #include "s360sim/cpu/interpreter.h"
 
 namespace s360::sim::jit {
@@ -49,6 +50,11 @@ bool repeats_bytes(const Predecoded& fields) {
          fields.displacement - fields.second_displacement <= fields.r2;
 }
 
+bool plainly_overlap(const Predecoded& fields) {
+  return fields.base == fields.r1 && overlap({fields.displacement, fields.r2 / 16 + 1U},
+                                             {fields.second_displacement, fields.r2 % 16 + 1U});
+}
+
 Method method_of(const Predecoded& fields, const InstructionInfo& row) {
   switch (row.opcode) {
     case svc:
@@ -56,7 +62,6 @@ Method method_of(const Predecoded& fields, const InstructionInfo& row) {
     case spm:
     case ts:
     case cvb:
-    case cvd:
     case hdr:
     case her:
     case awr:
@@ -67,13 +72,23 @@ Method method_of(const Predecoded& fields, const InstructionInfo& row) {
     case sur:
     case sw:
     case su: return Method::routine;
+    case zap:
+    case ap:
+    case sp:
+    case cp: return Method::native;
+    case mp:
+      return lengths_suit_product(fields.r2 / 16 + 1U, fields.r2 % 16 + 1U) ? Method::native
+                                                                            : Method::routine;
+    case unpk: return plainly_overlap(fields) ? Method::routine : Method::native;
     case mvc:
     case nc:
     case oc:
     case xc:
       if (repeats_bytes(fields)) return Method::routine;
       [[fallthrough]];
-    case clc: return fields.r2 < longest_native_field ? Method::native : Method::routine;
+    case clc:
+    case tr:
+    case trt: return fields.r2 < longest_native_field ? Method::native : Method::routine;
     default:
       if (row.privileged) return Method::step;
       return instruction_length(row.opcode) == 6 ? Method::routine : Method::native;
@@ -145,7 +160,12 @@ void describe_condition_code(const Predecoded& fields, Effects& effects) {
     case alr:
     case al:
     case slr:
-    case sl: return sets(Flags::none);
+    case sl:
+    case zap:
+    case ap:
+    case sp:
+    case cp:
+    case trt: return sets(Flags::none);
     default: return;
   }
 }
@@ -181,6 +201,8 @@ bool may_decline(Opcode opcode) {
     case sla:
     case slda:
     case clc:
+    case cp:
+    case trt:
     case adr:
     case aer:
     case ad:

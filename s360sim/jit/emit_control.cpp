@@ -87,7 +87,7 @@ void Emitter::emit_native() {
   bring_back(node_->effects.named);
   if (info(node_->opcode()).r1 == RegisterUse::floating) {
     emit_floating_point();
-  } else if (!emit_fixed_point() && !emit_storage() && !emit_branch()) {
+  } else if (!emit_fixed_point() && !emit_storage() && !emit_branch() && !emit_decimal()) {
     throw std::logic_error("an instruction has no native translation");
   }
   if (node_->stores_code) store_code(node_->effects.flags);

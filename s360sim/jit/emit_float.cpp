@@ -1,5 +1,6 @@
-// Floating point. Loads, stores and changes of sign are host instructions. Arithmetic calls the functions
-// of hex_float.h on the operands' bits, and declines if the result would interrupt.
+// Floating point. Loads, stores and changes of sign are host instructions. Arithmetic that
+// emit_long_float.cpp does not cover calls the functions of hex_float.h, and declines if the result would
+// interrupt.
 #include "s360sim/cpu/interpreter.h"
 #include "s360sim/jit/emitter.h"
 
@@ -47,8 +48,7 @@ template <class Float, FloatOperation operation>
     return {static_cast<std::uint64_t>(compare(a, b)), 0};
   else if constexpr (operation == FloatOperation::add)
     return outcome(add(a, b), program_mask);
-  else if constexpr (operation == FloatOperation::subtract)
-    return outcome(subtract(a, b), program_mask);
+
   else if constexpr (operation == FloatOperation::divide)
     return outcome(divide(a, b), program_mask);
   else if constexpr (std::is_same_v<Float, LongFloat>)
@@ -60,11 +60,11 @@ template <class Float, FloatOperation operation>
 template <class Float>
 std::uintptr_t function_for(FloatOperation operation) {
   using enum FloatOperation;
-  constexpr std::array functions = {calculate<Float, compare>, calculate<Float, add>,
-                                    calculate<Float, subtract>, calculate<Float, multiply>,
-                                    calculate<Float, divide>};
-  return reinterpret_cast<std::uintptr_t>(
-      functions[static_cast<std::size_t>(operation) - static_cast<std::size_t>(compare)]);
+  const auto function = operation == compare    ? calculate<Float, compare>
+                        : operation == add      ? calculate<Float, add>
+                        : operation == multiply ? calculate<Float, multiply>
+                                                : calculate<Float, divide>;
+  return reinterpret_cast<std::uintptr_t>(function);
 }
 
 }  // namespace
@@ -101,7 +101,7 @@ void Emitter::emit_floating_point() {
   const unsigned size = float_size();
   const FloatOperation operation = operation_of(fields());
   const Gp value = sized(rax, size);
-  if (operation > FloatOperation::load) return call_float_function();
+  if (operation > FloatOperation::load) return calculate_float();
   if (changes_storage(node_->opcode())) {
     const Place place = locate_for_store(size);
     host_.mov(sized(rcx, size), float_register(fields().r1, size));
@@ -117,22 +117,38 @@ void Emitter::emit_floating_point() {
   if (node_->effects.sets_code) test_float();
 }
 
-void Emitter::call_float_function() {
+void Emitter::calculate_float() {
   const unsigned size = float_size();
-  const FloatOperation operation = operation_of(fields());
+  FloatOperation operation = operation_of(fields());
   load_float_operand(rcx);
   before_call(0);
   host_.mov(sized(rdi, size), float_register(fields().r1, size));
   host_.mov(rsi, rcx);
+  if (operation == FloatOperation::subtract) {
+    host_.btc(rsi, 8 * size - 1);
+    operation = FloatOperation::add;
+  }
+
+  const Label done = host_.newLabel();
+  if (size == 8 && operation != FloatOperation::compare) {
+    const Label unusual = host_.newLabel();
+    if (operation == FloatOperation::add) add_long(unusual);
+    if (operation == FloatOperation::multiply) multiply_long(unusual);
+    if (operation == FloatOperation::divide) divide_long(unusual);
+    host_.jmp(done);
+    host_.bind(unusual);
+  }
   host_.movzx(edx, host_.program_mask());
   call(size == 8 ? function_for<LongFloat>(operation) : function_for<ShortFloat>(operation), 0);
-  const unsigned result_size = operation == FloatOperation::multiply ? 8 : size;
-  const Gp result = sized(rax, result_size);
   if (operation != FloatOperation::compare) {
     host_.test(edx, edx);
     host_.jnz(detour(Detour::decline));
-    host_.mov(float_register(fields().r1, result_size), result);
   }
+  host_.bind(done);
+
+  const unsigned result_size = operation == FloatOperation::multiply ? 8 : size;
+  const Gp result = sized(rax, result_size);
+  if (operation != FloatOperation::compare) host_.mov(float_register(fields().r1, result_size), result);
   if (node_->effects.sets_code) host_.test(result, result);  // a zero sum is all zeros
 }
 

@@ -74,6 +74,15 @@ void Emitter::decline_if_wrapping(const Place& place, unsigned length) {
   }
 }
 
+// If the first address less the second is at least `from` and below `to`. Uses edx.
+void Emitter::decline_if_within(const Place& first, const Place& second, int from, unsigned to) {
+  move(edx, first.value());
+  apply(Inst::kIdSub, edx, second.value());
+  host_.sub(edx, from);
+  host_.cmp(edx, static_cast<int>(to) - from);
+  host_.jb(detour(Detour::decline));
+}
+
 // The pieces may overlap. A long field's marks are gathered sixteen at a time.
 void Emitter::decline_if_code(const Place& place, unsigned length) {
   const unsigned size = std::min(std::bit_floor(length), length > 16 ? 16U : 8U);
@@ -123,6 +132,8 @@ bool Emitter::emit_storage() {
     case O::nc: combine_characters(Inst::kIdAnd); break;
     case O::oc: combine_characters(Inst::kIdOr); break;
     case O::xc: combine_characters(Inst::kIdXor); break;
+    case O::tr: translate(); break;
+    case O::trt: translate_and_test(); break;
     case O::clc: compare_characters(); break;
     default: return false;
   }
@@ -171,13 +182,8 @@ std::pair<Emitter::Place, Emitter::Place> Emitter::locate_fields() {
   decline_if_wrapping(places.second, field_length());
   if (node_->opcode() == Opcode::clc) return places;
   decline_if_code(places.first, field_length());
-  if (field_length() > 1) {  // a target that starts within the source repeats bytes
-    move(edx, places.first.value());
-    apply(Inst::kIdSub, edx, places.second.value());
-    host_.dec(edx);
-    host_.cmp(edx, field_length() - 1);
-    host_.jb(detour(Detour::decline));
-  }
+  if (field_length() > 1)
+    decline_if_within(places.first, places.second, 1, field_length());  // it repeats bytes
   return places;
 }
 
@@ -235,6 +241,51 @@ void Emitter::compare_characters() {
   load(sized(rax, size), first);
   load(sized(rcx, size), second);
   host_.cmp(sized(rax, size), sized(rcx, size));
+}
+
+// Leaves the host addresses of the text in rax and of the table in rcx.
+void Emitter::locate_text_and_table() {
+  const Place text = locate_operand();
+  const Place table = locate(node_->second_operand, ecx);
+  decline_if_wrapping(text, field_length());
+  decline_if_wrapping(table, 256);
+  if (node_->opcode() == Opcode::tr) decline_if_code(text, field_length());
+  host_.lea(rax, text.bytes(1));
+  host_.lea(rcx, table.bytes(1));
+}
+
+void Emitter::translate() {
+  locate_text_and_table();
+  for (int at = 0; at < static_cast<int>(field_length()); ++at) {
+    host_.movzx(edx, byte_ptr(rax, at));
+    host_.movzx(edx, byte_ptr(rcx, rdx));
+    host_.mov(byte_ptr(rax, at), dl);
+  }
+}
+
+void Emitter::translate_and_test() {
+  locate_text_and_table();
+  const Label found = host_.newLabel();
+  const Label done = host_.newLabel();
+  for (unsigned rest = field_length(); rest > 0; --rest) {
+    if (rest == field_length() || rest == 1) host_.mov(host_.condition_code(), rest == 1 ? 2 : 1);
+    host_.movzx(edx, byte_ptr(rax));
+    host_.cmp(byte_ptr(rcx, rdx), 0);
+    host_.jne(found);
+    host_.inc(rax);
+  }
+  host_.mov(host_.condition_code(), 0);
+  host_.jmp(done);
+
+  host_.bind(found);
+  host_.movzx(ecx, byte_ptr(rcx, rdx));
+  host_.sub(rax, rbx);
+  host_.sub(eax, offsetof(Machine, storage));
+  apply(Inst::kIdAnd, general(1), asmjit::Imm(-static_cast<int>(storage_size)));
+  apply(Inst::kIdOr, general(1), eax);
+  apply(Inst::kIdAnd, general(2), asmjit::Imm(-256));
+  apply(Inst::kIdOr, general(2), ecx);
+  host_.bind(done);
 }
 
 }  // namespace s360::sim::jit

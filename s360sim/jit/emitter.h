@@ -2,8 +2,7 @@
 // a store would change code, or a division would fail, it declines before it has changed anything, and the
 // interpreter executes that instruction.
 //
-// emit_control.cpp has the region's frame, branches and calls; emit_fixed.cpp the instructions on general
-// registers; emit_storage.cpp addressing and the instructions on storage; emit_float.cpp floating point.
+// Each emit_*.cpp has one group of instructions; emit_control.cpp also has the frame of the region.
 #pragma once
 
 #include <vector>
@@ -93,6 +92,7 @@ class Emitter {
   Place locate_operand();
   Place locate_for_store(unsigned length);
   void decline_if_wrapping(const Place& place, unsigned length);
+  void decline_if_within(const Place& first, const Place& second, int from, unsigned to);
   void decline_if_code(const Place& place, unsigned length);
   void move_multiple(bool load);
   void test_under_mask();
@@ -101,6 +101,14 @@ class Emitter {
   void move_characters();
   void combine_characters(HostOpcode opcode);
   void compare_characters();
+  void locate_text_and_table();
+  void translate();
+  void translate_and_test();
+
+  // emit_decimal.cpp
+  bool emit_decimal();
+  void load_field(const Place& place, unsigned length, const std::array<x86::Gp, 2>& halves);
+  void store_field(const Place& place, unsigned length);
 
   // emit_float.cpp
   void emit_floating_point();
@@ -108,7 +116,12 @@ class Emitter {
   x86::Mem float_register(unsigned number, unsigned size) const;
   void load_float_operand(const x86::Gp& target);
   void test_float();
-  void call_float_function();
+  void calculate_float();
+
+  // emit_long_float.cpp
+  void add_long(const Label& unusual);
+  void multiply_long(const Label& unusual);
+  void divide_long(const Label& unusual);
 
   const Predecoded& fields() const { return node_->fields; }
 

@@ -215,23 +215,13 @@ TEST_CASE("an input line must fit a card") {
                     StartsWith("line 2 of the input"));
 }
 
-#ifdef HERCULES
+#ifdef BOOT
 namespace {
 
-// There is no terminal device, so Hercules opens no port. It quits at the wait state.
 std::string printed_by_hercules(const std::string& deck, const std::string& input) {
   const ScratchFolder folder;
   folder.write("deck", make_ipl_deck(linked(deck), input));
-  folder.write("hercules.cnf",
-               "ARCHMODE S/370\nMAINSIZE 2\nNUMCPU 1\nCODEPAGE 819/037\n000C 3505 deck ebcdic eof\n000E 1403 "
-               "printer\n");
-  folder.write("hercules.rc", "hao tgt HHCCP011I\nhao cmd quit\nipl 00c\n");
-  const int status =
-      std::system(fmt::format("cd '{}' && timeout -s KILL 20 '{}' -d -f hercules.cnf >log 2>&1 </dev/null",
-                              folder.path, HERCULES)
-                      .c_str());
-  INFO(folder.read("log"));
-  REQUIRE(status == 0);
+  REQUIRE(std::system(fmt::format("cd '{}' && {} deck >printer", folder.path, BOOT).c_str()) == 0);
   return folder.read("printer");
 }
 

@@ -193,7 +193,8 @@ INSERT   ST    2,0(1)
 * Joins the block at register 1 to the next, if they touch. Returns through 11.
 MERGE    L     2,0(1)
          L     4,4(1)
-         LA    5,0(4,1)
+         LR    5,1                 not LA, which would wrap at the end of 16 MiB
+         AR    5,4
          CR    5,2
          BNER  11
          A     4,4(2)

@@ -19,12 +19,6 @@ constexpr bool translator_built = true;
 constexpr bool translator_built = false;
 #endif
 
-struct Counts {
-  std::uint64_t total;
-  std::uint64_t by_opcode[256];
-  std::uint64_t by_halfword[storage_size / 2];
-};
-
 }  // namespace
 
 bool translator_available() {
@@ -38,21 +32,10 @@ struct Processor::Parts {
   Tracer tracer;
   LazyPointer<Counts> counts;
 
-  Status observe_one_instruction() {
-    const Address address = machine->psw.address;
-    const Instruction instruction = machine->instruction_at(address);
-    if (tracer) tracer(address, instruction);
-    if (counts) {
-      ++counts->total;
-      ++counts->by_opcode[instruction.bytes[0]];
-      ++counts->by_halfword[address / 2];
-    }
-    return step(*machine);
-  }
-
   Status advance() {
-    if (tracer || counts || machine->psw.key != 0) return observe_one_instruction();
-    return translator ? translator->run() : interpret(*machine, false);
+    if (tracer) tracer(machine->psw.address, machine->instruction_at(machine->psw.address));
+    if (tracer || machine->psw.key != 0) return step(*machine);
+    return translator && !counts ? translator->run() : interpret(*machine, false);
   }
 };
 
@@ -160,10 +143,12 @@ void Processor::set_tracer(Tracer tracer) {
 
 void Processor::start_counting() {
   parts_->counts = make_lazy<Counts>();
+  parts_->machine->counts = parts_->counts.get();
 }
 
 std::uint64_t Processor::count() const {
-  return parts_->counts ? parts_->counts->total : 0;
+  if (!parts_->counts) return 0;
+  return std::accumulate(parts_->counts->by_opcode, std::end(parts_->counts->by_opcode), std::uint64_t{0});
 }
 
 std::uint64_t Processor::count(Opcode opcode) const {

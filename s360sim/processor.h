@@ -61,7 +61,7 @@ class Processor {
   // Lets exactly `count` more instructions start, over any number of runs.
   void limit_instructions(std::uint64_t count);
 
-  // Tracing and counting go one instruction at a time, whatever the engine. EX is one instruction.
+  // Tracing and counting interpret, whatever the engine. EX is one instruction.
   // The tracer is called before each instruction, and may look at the processor.
   using Tracer = std::function<void(Address, const Instruction&)>;
   void set_tracer(Tracer tracer);

@@ -35,6 +35,14 @@ const Predecoded* predecoded_at(const Machine& machine, Address address) {
     table;
   });
 
+  static const auto counted_actions = ({
+    std::array<const void*, 256> table{};
+    table.fill(&&count);
+    table[0] = &&not_predecoded;
+    table;
+  });
+  const void* const* first_actions = machine.counts != nullptr ? counted_actions.data() : actions.data();
+
   Address address = machine.psw.address;
   std::int64_t budget = machine.budget;
   Status status = Status::proceed;
@@ -45,7 +53,7 @@ const Predecoded* predecoded_at(const Machine& machine, Address address) {
   if (--budget < 0) [[unlikely]]            \
     goto exhausted;                         \
   fields = predecoded_at(machine, address); \
-  goto* actions[fields->operation_code]
+  goto* first_actions[fields->operation_code]
 
   S360_DISPATCH();
 
@@ -69,8 +77,12 @@ const Predecoded* predecoded_at(const Machine& machine, Address address) {
 #undef S360_ROW
 #undef S360_DISPATCH
 
+count:
+  machine.counts->add(address, fields->operation_code);
+  goto* actions[fields->operation_code];
+
 not_predecoded:
-  if (predecode_at(machine, address)) goto* actions[fields->operation_code];
+  if (predecode_at(machine, address)) goto* first_actions[fields->operation_code];
   machine.psw.address = address & address_mask;
   machine.budget = budget + 1;
   return step(machine);

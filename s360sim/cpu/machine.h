@@ -64,6 +64,16 @@ constexpr bool wraps(Address address, unsigned length) {
   return address + length > storage_size;
 }
 
+struct Counts {
+  std::uint64_t by_opcode[256];
+  std::uint64_t by_halfword[storage_size / 2];
+
+  void add(Address address, std::uint8_t operation_code) {
+    ++by_opcode[operation_code];
+    ++by_halfword[address / 2];
+  }
+};
+
 struct Machine {
   static constexpr std::uint8_t predecoded_mark = 1;
   static constexpr std::uint8_t translated_mark = 2;
@@ -79,6 +89,7 @@ struct Machine {
   bool code_was_marked;
   bool translation_dropped;  // since translated code was last entered
   Translator* translator;
+  Counts* counts;  // if instructions are counted, which translated code cannot do
   const std::uint8_t* host_code;
 
   alignas(4096) std::uint8_t storage[storage_size + overrun];

@@ -115,6 +115,7 @@ bool changes_storage(Opcode opcode) {
 Status step(Machine& machine) {
   const Address address = machine.last_address = machine.psw.address;
   --machine.budget;
+  if (machine.counts != nullptr) machine.counts->add(address, address % 2 == 0 ? machine.byte(address) : 0);
   if (address % 2 != 0) {
     machine.psw.address = (address + 4) & address_mask;  // the definition allows any length
     return raise(ProgramException::specification);

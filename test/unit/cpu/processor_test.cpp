@@ -270,10 +270,12 @@ TEST_CASE_METHOD(Bench, "the instruction limit is exact") {
 
 TEST_CASE_METHOD(Bench, "instructions are traced and counted") {
   std::vector<Address> trace;
-  set_tracer([&trace](Address address, const Instruction&) { trace.push_back(address - origin); });
+  const bool traced = GENERATE(false, true);
+  if (traced)
+    set_tracer([&trace](Address address, const Instruction&) { trace.push_back(address - origin); });
   start_counting();
   execute({encode_rx(O::la, 1, 0, {0, 3}), encode_rx(O::bct, 1, 0, {0, origin + 4})});
-  CHECK(trace == std::vector<Address>{0, 4, 4, 4, 8});
+  if (traced) CHECK(trace == std::vector<Address>{0, 4, 4, 4, 8});
   CHECK((count() == 5 && count(O::bct) == 3 && count(origin, origin + 8) == 4));
 }
 

@@ -2,7 +2,6 @@
 #include <functional>
 
 #include "s360sim/cpu/fields.h"
-#include "s360sim/cpu/table_lookup.h"
 
 namespace s360::sim {
 namespace {
@@ -83,19 +82,25 @@ void compare_characters(Machine& machine, Field first, Address second) {
 
 void translate(Machine& machine, Field target, Address table) {
   machine.prepare_store(target.address, target.length);
-  const bool within_table = target.address < table + 256 && table < target.address + target.length;
-  if (!within_table && !wraps(target.address, target.length) && !wraps(table, 256)) {
-    return replace_by_table({machine.storage + target.address, target.length}, machine.storage + table);
+  if (wraps(target.address, target.length) || wraps(table, 256)) [[unlikely]] {
+    for (unsigned i = 0; i < target.length; ++i) {
+      machine.byte(target.address + i) = machine.byte(table + machine.byte(target.address + i));
+    }
+    return;
   }
-  for (unsigned i = 0; i < target.length; ++i) {
-    machine.byte(target.address + i) = machine.byte(table + machine.byte(target.address + i));
-  }
+  const std::uint8_t* entries = machine.storage + table;
+#pragma GCC unroll 8
+  for (std::uint8_t& byte : std::span(machine.storage + target.address, target.length)) byte = entries[byte];
 }
 
 void translate_and_test(Machine& machine, Field field, Address table) {
   unsigned at = 0;
   if (!wraps(field.address, field.length) && !wraps(table, 256)) {
-    at = count_leading_zero_entries({machine.storage + field.address, field.length}, machine.storage + table);
+    const std::uint8_t* entries = machine.storage + table;
+    for (const std::uint8_t* text = machine.storage + field.address; at + 4 <= field.length;
+         at += 4, text += 4) {
+      if ((entries[text[0]] | entries[text[1]] | entries[text[2]] | entries[text[3]]) != 0) break;
+    }
   }
   for (; at < field.length; ++at) {
     const std::uint8_t function = machine.byte(table + machine.byte(field.address + at));

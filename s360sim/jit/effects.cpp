@@ -50,12 +50,14 @@ bool repeats_bytes(const Predecoded& fields) {
          fields.displacement - fields.second_displacement <= fields.r2;
 }
 
-bool plainly_overlap(const Predecoded& fields) {
-  return fields.base == fields.r1 && overlap({fields.displacement, fields.r2 / 16 + 1U},
-                                             {fields.second_displacement, fields.r2 % 16 + 1U});
+bool plainly_overlap(const Predecoded& fields, unsigned first_length, unsigned second_length) {
+  return fields.base == fields.r1 &&
+         overlap({fields.displacement, first_length}, {fields.second_displacement, second_length});
 }
 
 Method method_of(const Predecoded& fields, const InstructionInfo& row) {
+  const auto native_if = [](bool condition) { return condition ? Method::native : Method::routine; };
+  const bool is_short = fields.r2 < longest_native_field;
   switch (row.opcode) {
     case svc:
     case ex: return Method::step;
@@ -76,22 +78,17 @@ Method method_of(const Predecoded& fields, const InstructionInfo& row) {
     case ap:
     case sp:
     case cp: return Method::native;
-    case mp:
-      return lengths_suit_product(fields.r2 / 16 + 1U, fields.r2 % 16 + 1U) ? Method::native
-                                                                            : Method::routine;
-    case unpk: return plainly_overlap(fields) ? Method::routine : Method::native;
+    case mp: return native_if(lengths_suit_product(fields.r2 / 16 + 1U, fields.r2 % 16 + 1U));
+    case unpk: return native_if(!plainly_overlap(fields, fields.r2 / 16 + 1U, fields.r2 % 16 + 1U));
     case mvc:
     case nc:
     case oc:
-    case xc:
-      if (repeats_bytes(fields)) return Method::routine;
-      [[fallthrough]];
-    case clc:
+    case xc: return native_if(is_short && !repeats_bytes(fields));
+    case clc: return native_if(is_short);
     case tr:
-    case trt: return fields.r2 < longest_native_field ? Method::native : Method::routine;
-    default:
-      if (row.privileged) return Method::step;
-      return instruction_length(row.opcode) == 6 ? Method::routine : Method::native;
+      return native_if((is_short || host_permutes_bytes()) && !plainly_overlap(fields, fields.r2 + 1U, 256));
+    case trt: return native_if(is_short || host_permutes_bytes());
+    default: return row.privileged ? Method::step : native_if(instruction_length(row.opcode) < 6);
   }
 }
 
@@ -193,34 +190,13 @@ void describe_control(const Predecoded& fields, const InstructionInfo& row, Effe
   }
 }
 
-bool may_decline(Opcode opcode) {
-  switch (opcode) {
-    case lm:
-    case d:
-    case dr:
-    case sla:
-    case slda:
-    case clc:
-    case cp:
-    case trt:
-    case adr:
-    case aer:
-    case ad:
-    case ae:
-    case sdr:
-    case ser:
-    case sd:
-    case se:
-    case mdr:
-    case mer:
-    case md:
-    case me:
-    case ddr:
-    case der:
-    case dd:
-    case de: return true;
-    default: return changes_storage(opcode);
-  }
+bool may_decline(const InstructionInfo& row) {
+  const bool is_float_arithmetic =
+      row.r1 == RegisterUse::floating && static_cast<unsigned>(row.opcode) % 16 >= 0xA;
+  const bool has_fields = instruction_length(row.opcode) == 6;
+  const bool is_checked =
+      row.opcode == lm || row.opcode == d || row.opcode == dr || row.opcode == sla || row.opcode == slda;
+  return is_float_arithmetic || has_fields || is_checked || changes_storage(row.opcode);
 }
 
 }  // namespace
@@ -235,7 +211,7 @@ Effects effects_of(const Predecoded& fields) {
   describe_control(fields, row, effects);
   if (effects.method == Method::native) {
     describe_condition_code(fields, effects);
-    effects.may_decline = may_decline(row.opcode);
+    effects.may_decline = may_decline(row);
   }
   return effects;
 }

@@ -62,4 +62,7 @@ struct Effects {
 
 Effects effects_of(const Predecoded& fields);
 
+// Whether the host has the AVX-512 instructions that make TR and TRT native at any length.
+bool host_permutes_bytes();
+
 }  // namespace s360::sim::jit

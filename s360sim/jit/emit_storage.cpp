@@ -243,49 +243,4 @@ void Emitter::compare_characters() {
   host_.cmp(sized(rax, size), sized(rcx, size));
 }
 
-// Leaves the host addresses of the text in rax and of the table in rcx.
-void Emitter::locate_text_and_table() {
-  const Place text = locate_operand();
-  const Place table = locate(node_->second_operand, ecx);
-  decline_if_wrapping(text, field_length());
-  decline_if_wrapping(table, 256);
-  if (node_->opcode() == Opcode::tr) decline_if_code(text, field_length());
-  host_.lea(rax, text.bytes(1));
-  host_.lea(rcx, table.bytes(1));
-}
-
-void Emitter::translate() {
-  locate_text_and_table();
-  for (int at = 0; at < static_cast<int>(field_length()); ++at) {
-    host_.movzx(edx, byte_ptr(rax, at));
-    host_.movzx(edx, byte_ptr(rcx, rdx));
-    host_.mov(byte_ptr(rax, at), dl);
-  }
-}
-
-void Emitter::translate_and_test() {
-  locate_text_and_table();
-  const Label found = host_.newLabel();
-  const Label done = host_.newLabel();
-  for (unsigned rest = field_length(); rest > 0; --rest) {
-    if (rest == field_length() || rest == 1) host_.mov(host_.condition_code(), rest == 1 ? 2 : 1);
-    host_.movzx(edx, byte_ptr(rax));
-    host_.cmp(byte_ptr(rcx, rdx), 0);
-    host_.jne(found);
-    host_.inc(rax);
-  }
-  host_.mov(host_.condition_code(), 0);
-  host_.jmp(done);
-
-  host_.bind(found);
-  host_.movzx(ecx, byte_ptr(rcx, rdx));
-  host_.sub(rax, rbx);
-  host_.sub(eax, offsetof(Machine, storage));
-  apply(Inst::kIdAnd, general(1), asmjit::Imm(-static_cast<int>(storage_size)));
-  apply(Inst::kIdOr, general(1), eax);
-  apply(Inst::kIdAnd, general(2), asmjit::Imm(-256));
-  apply(Inst::kIdOr, general(2), ecx);
-  host_.bind(done);
-}
-
 }  // namespace s360::sim::jit

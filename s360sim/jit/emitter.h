@@ -101,6 +101,8 @@ class Emitter {
   void move_characters();
   void combine_characters(HostOpcode opcode);
   void compare_characters();
+
+  // emit_tables.cpp
   void locate_text_and_table();
   void translate();
   void translate_and_test();

@@ -37,13 +37,15 @@ constinit const std::array<std::uint16_t, 10000> detail::four_digits = [] {
   return table;
 }();
 
-DecimalResult detail::multiply_long_numbers(Decimal a, Decimal b) {
+DecimalResult detail::multiply_long_numbers(Uint128 a_digits, Uint128 b_digits, bool sign) {
+  const Decimal a{a_digits};
+  const Decimal b{b_digits};
   constexpr std::uint64_t ten_to_15 = ten_to_16 / 10;
   const Uint128 low = Uint128{low_half(a)} * low_half(b);
   const Uint128 middle =
       Uint128{high_half(a)} * low_half(b) + Uint128{low_half(a)} * high_half(b) + low / ten_to_16;
   const bool overflow = middle >= ten_to_15 || (high_half(a) != 0 && high_half(b) != 0);
-  return {from_magnitude(middle % ten_to_15 * ten_to_16 + low % ten_to_16, a.sign != b.sign), overflow};
+  return {from_magnitude(middle % ten_to_15 * ten_to_16 + low % ten_to_16, sign), overflow};
 }
 
 std::optional<Decimal> load_decimal(std::span<const std::uint8_t> field) {

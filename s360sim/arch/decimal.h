@@ -23,7 +23,11 @@ struct Decimal {
 
   constexpr bool is_zero() const { return digits == 0; }
   // Whether a packed field of 1 to 16 bytes holds every digit.
-  constexpr bool fits(unsigned bytes) const { return digits >> (8 * bytes - 4) == 0; }
+  constexpr bool fits(unsigned bytes) const {
+    const auto high = static_cast<std::uint64_t>(digits >> 64);
+    if (bytes > 8) return high >> (8 * bytes - 68) == 0;
+    return high == 0 && static_cast<std::uint64_t>(digits) >> (8 * bytes - 4) == 0;
+  }
 };
 
 struct DecimalResult {
@@ -48,7 +52,9 @@ constexpr std::uint64_t invalid_digits(std::uint64_t digits) {
 
 // Six in the digit below each that is marked with a one.
 constexpr Uint128 sixes_below(Uint128 marks) {
-  return (marks >> 3) * 3;
+  const auto low = static_cast<std::uint64_t>(marks >> 4);
+  const auto high = static_cast<std::uint64_t>(marks >> 68);
+  return Uint128{6 * high} << 64 | 6 * low;
 }
 
 // In these two the top digit of each operand is zero, and a difference is not negative. Binary arithmetic
@@ -89,7 +95,7 @@ inline Uint128 binary_to_digits(std::uint64_t value) {
   return Uint128{eight_digits(static_cast<std::uint32_t>(rest / ten_to_8))} << 64 | sixteen;
 }
 
-DecimalResult multiply_long_numbers(Decimal a, Decimal b);
+DecimalResult multiply_long_numbers(Uint128 a_digits, Uint128 b_digits, bool sign);
 
 }  // namespace detail
 
@@ -152,7 +158,7 @@ inline DecimalResult multiply(Decimal a, Decimal b) {
   if ((a.digits | b.digits) >> 64 != 0 ||
       __builtin_mul_overflow(detail::digits_to_binary(static_cast<std::uint64_t>(a.digits)),
                              detail::digits_to_binary(static_cast<std::uint64_t>(b.digits)), &product)) {
-    return detail::multiply_long_numbers(a, b);
+    return detail::multiply_long_numbers(a.digits, b.digits, a.sign != b.sign);
   }
   return {{detail::binary_to_digits(product), a.sign != b.sign}};
 }

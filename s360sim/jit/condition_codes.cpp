@@ -62,11 +62,20 @@ void plan_condition_codes(Region& region, bool keeps_budget) {
       Node& node = nodes[i];
       const bool wanted_after = leaves_with_stored_code(node) || (node.next && wanted_before[*node.next]) ||
                                 (node.target && wanted_before[*node.target]);
-      node.stores_code = wanted_after && node.effects.flags != Flags::none;
+      node.stored_flags = wanted_after ? node.effects.flags : Flags::none;
       const bool wanted = reads_stored_code(node, keeps_budget) || (wanted_after && !node.effects.sets_code);
       changed = changed || wanted != wanted_before[i];
       wanted_before[i] = wanted;
     }
+  }
+
+  // A branch whose target does not want the code is taken before it is stored.
+  for (std::size_t i = 1; i < nodes.size(); ++i) {
+    Node& node = nodes[i];
+    if (!branches_on_condition(node) || node.flags_before == Flags::none) continue;
+    const bool target_wants =
+        node.target ? wanted_before[*node.target] : node.effects.branches && !node.recipe_after;
+    if (!target_wants) std::swap(node.stored_flags, nodes[i - 1].stored_flags);
   }
 }
 

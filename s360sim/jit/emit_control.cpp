@@ -40,9 +40,11 @@ void Emitter::emit_region() {
   }
   for (const PendingDetour& pending : detours_) {
     node_ = pending.node;
+    absent_ = pending.absent;
     host_.bind(pending.label);
-    host_.restore(pending.absent);
+    if (!pending.resume.isValid()) bring_back(absent_);
     emit_detour(pending.kind);
+    if (pending.resume.isValid()) host_.jmp(pending.resume);
   }
 }
 
@@ -90,7 +92,7 @@ void Emitter::emit_native() {
   } else if (!emit_fixed_point() && !emit_storage() && !emit_branch() && !emit_decimal()) {
     throw std::logic_error("an instruction has no native translation");
   }
-  if (node_->stores_code) store_code(node_->effects.flags);
+  if (node_->stored_flags != Flags::none) store_code(node_->stored_flags);
   saved_ &= static_cast<RegisterSet>(~node_->effects.written);
 }
 
@@ -108,6 +110,7 @@ void Emitter::emit_detour(Detour kind) {
   const Node& node = *node_;
   switch (kind) {
     case Detour::branch: return take_branch();
+    case Detour::unusual_float: return call_float_function();
     case Detour::decline:
     case Detour::out_of_budget:
       refund(node.rest_of_run);

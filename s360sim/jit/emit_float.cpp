@@ -61,9 +61,9 @@ template <class Float>
 std::uintptr_t function_for(FloatOperation operation) {
   using enum FloatOperation;
   const auto function = operation == compare    ? calculate<Float, compare>
-                        : operation == add      ? calculate<Float, add>
                         : operation == multiply ? calculate<Float, multiply>
-                                                : calculate<Float, divide>;
+                        : operation == divide   ? calculate<Float, divide>
+                                                : calculate<Float, add>;  // a subtrahend comes negated
   return reinterpret_cast<std::uintptr_t>(function);
 }
 
@@ -117,34 +117,42 @@ void Emitter::emit_floating_point() {
   if (node_->effects.sets_code) test_float();
 }
 
+// The operands are in rdi and rsi.
+void Emitter::call_float_function() {
+  const FloatOperation operation = operation_of(fields());
+  host_.movzx(edx, host_.program_mask());
+  call(float_size() == 8 ? function_for<LongFloat>(operation) : function_for<ShortFloat>(operation), 0);
+  if (operation == FloatOperation::compare) return;
+  const Label done = host_.newLabel();
+  host_.test(edx, edx);
+  host_.jz(done);
+  host_.restore(absent_);
+  emit_detour(Detour::decline);
+  host_.bind(done);
+}
+
 void Emitter::calculate_float() {
   const unsigned size = float_size();
-  FloatOperation operation = operation_of(fields());
+  const FloatOperation operation = operation_of(fields());
   load_float_operand(rcx);
   before_call(0);
+  absent_ |= host_.registers.lost_in_calls();
   host_.mov(sized(rdi, size), float_register(fields().r1, size));
   host_.mov(rsi, rcx);
-  if (operation == FloatOperation::subtract) {
-    host_.btc(rsi, 8 * size - 1);
-    operation = FloatOperation::add;
-  }
+  if (operation == FloatOperation::subtract) host_.btc(rsi, 8 * size - 1);
 
-  const Label done = host_.newLabel();
-  if (size == 8 && operation != FloatOperation::compare) {
-    const Label unusual = host_.newLabel();
-    if (operation == FloatOperation::add) add_long(unusual);
-    if (operation == FloatOperation::multiply) multiply_long(unusual);
-    if (operation == FloatOperation::divide) divide_long(unusual);
-    host_.jmp(done);
-    host_.bind(unusual);
+  if (size == 4 || operation == FloatOperation::compare) {
+    call_float_function();
+  } else {
+    const Label unusual = detour(Detour::unusual_float);
+    if (operation == FloatOperation::multiply)
+      multiply_long(unusual);
+    else if (operation == FloatOperation::divide)
+      divide_long(unusual);
+    else
+      add_long(unusual);
+    host_.bind(detours_.back().resume = host_.newLabel());
   }
-  host_.movzx(edx, host_.program_mask());
-  call(size == 8 ? function_for<LongFloat>(operation) : function_for<ShortFloat>(operation), 0);
-  if (operation != FloatOperation::compare) {
-    host_.test(edx, edx);
-    host_.jnz(detour(Detour::decline));
-  }
-  host_.bind(done);
 
   const unsigned result_size = operation == FloatOperation::multiply ? 8 : size;
   const Gp result = sized(rax, result_size);

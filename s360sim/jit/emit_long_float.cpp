@@ -30,7 +30,8 @@ void put_together(HostAssembler& host, const asmjit::Label& unusual) {
   host.xor_(r8d, r9d);
   host.xor_(r8b, r11b);
   host.js(unusual);
-  host.shrd(rax, r11, 8);
+  host.mov(al, r11b);
+  host.ror(rax, 8);
 }
 
 }  // namespace
@@ -78,37 +79,34 @@ void Emitter::add_long(const Label& unusual) {
   host_.cmovb(rax, rdx);
   host_.cmovb(rdx, rcx);
 
-  // Both fractions go to the left, where two guard digits follow them; the second is then cleared.
+  // The fractions get a free digit before them, and the guard digit after.
   host_.mov(rcx, rax);
   host_.mov(r9, rdx);
   host_.shr(rcx, 57);
   host_.shr(r9, 57);
   host_.sub(ecx, r9d);
-  host_.shl(ecx, 2);
-  host_.cmp(ecx, 60);
+  host_.cmp(ecx, 14);
   host_.ja(unusual);
+  host_.lea(ecx, ptr(4, rcx, 2));
   host_.shl(rax, 7);
   host_.shl(rdx, 7);
+  host_.shr(rax, 4);
   host_.shr(rdx, cl);
-  host_.and_(rdx, -16);
 
-  const Label opposed = host_.newLabel();
-  const Label summed = host_.newLabel();
+  host_.lea(r9, ptr(rax, rdx));
+  host_.sub(rax, rdx);
   host_.mov(rcx, rdi);
   host_.xor_(rcx, rsi);
-  host_.js(opposed);
-  host_.add(rax, rdx);
-  host_.jnc(summed);
-  host_.jmp(unusual);
-  host_.bind(opposed);
-  host_.sub(rax, rdx);
-  host_.jc(unusual);
-  host_.bind(summed);
-  host_.mov(rcx, least_normalized);
-  host_.cmp(rax, rcx);
-  host_.jb(unusual);
-  host_.shr(r8, 56);
-  host_.shrd(rax, r8, 8);
+  host_.cmovns(rax, r9);
+  host_.mov(rcx, rax);
+  host_.shr(rcx, 56);
+  host_.dec(ecx);
+  host_.cmp(ecx, 15);  // the first digit must be from 1 to 15, with nothing before it
+  host_.jae(unusual);
+  host_.shr(rax, 4);
+  host_.mov(rcx, ~LongFloat::fraction_mask);
+  host_.and_(r8, rcx);
+  host_.or_(rax, r8);
 }
 
 }  // namespace s360::sim::jit

@@ -45,12 +45,17 @@ Emitter::Place Emitter::locate(const AddressTerms& terms, const Gp& scratch) {
   return {scratch, 0};
 }
 
-// The storage operand, or the first of two, through eax.
+// The storage operand, or the first of two. Its address is in eax, unless the instruction makes just one
+// access and a register has it already.
 Emitter::Place Emitter::locate_operand() {
-  const Place place = locate(node_->operand, eax);
+  const bool one_access = node_->length() == 4 && node_->opcode() != Opcode::lm &&
+                          node_->opcode() != Opcode::cvd && node_->opcode() != Opcode::stm;
+  const Place place = one_access && node_->base_is_address
+                          ? Place{in_register(general(node_->operand.base), eax), 0}
+                          : locate(node_->operand, eax);
   if (node_->unproven_boundary == 1) return place;
   if (place.address) {
-    host_.test(al, node_->unproven_boundary - 1);
+    host_.test(place.address->r8(), node_->unproven_boundary - 1);
     host_.jnz(detour(Detour::decline));
   } else {
     host_.jmp(detour(Detour::decline));

@@ -26,12 +26,20 @@ class Emitter {
   using HostOpcode = x86::Inst::Id;
 
   // Rare paths are gathered after the region's main line.
-  enum class Detour : std::uint8_t { decline, overflow, routine_failed, branch, out_of_budget };
+  enum class Detour : std::uint8_t {
+    decline,
+    overflow,
+    routine_failed,
+    branch,
+    out_of_budget,
+    unusual_float
+  };
   struct PendingDetour {
     Label label;
     const Node* node;
     Detour kind;
     RegisterSet absent;
+    Label resume{};  // for one that comes back
   };
 
   // A storage operand whose address is a constant, or is in a scratch register.
@@ -119,6 +127,7 @@ class Emitter {
   void load_float_operand(const x86::Gp& target);
   void test_float();
   void calculate_float();
+  void call_float_function();
 
   // emit_long_float.cpp
   void add_long(const Label& unusual);

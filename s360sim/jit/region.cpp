@@ -49,6 +49,8 @@ Facts facts_after(const Node& node, Facts facts) {
   }
   RegisterFact result;
   if (node.opcode() == Opcode::la || node.opcode() == Opcode::lr) result = sum(facts, node.operand);
+  if (node.opcode() == Opcode::la) result.is_address = true;
+  if (node.opcode() == Opcode::lr) result.is_address = facts.registers[node.fields.r2].is_address;
   if (effects.links) result = {node.end(), 0, boundary_of(node.end())};
   for (unsigned rest = effects.written; rest != 0; rest &= rest - 1) {
     facts.registers[static_cast<std::size_t>(std::countr_zero(rest))] = result;
@@ -69,6 +71,7 @@ bool meet(Facts& facts, const Facts& other) {
     RegisterFact& fact = facts.registers[number];
     const RegisterFact& rival = other.registers[number];
     RegisterFact common{.value = {}, .boundary = std::min(fact.boundary, rival.boundary)};
+    common.is_address = fact.is_address && rival.is_address;
     if (fact.value && fact.value == rival.value) {
       common.value = fact.value;
       common.premises = fact.premises | rival.premises;
@@ -185,6 +188,9 @@ class Explorer {
     node.recipe_before = facts.recipe;
     if (node.effects.method != Method::native) return;
     node.operand = fold(facts, node.operand);
+    const AddressTerms& terms = node.operand;
+    node.base_is_address =
+        facts.registers[terms.base].is_address && terms.index == no_register && terms.offset == 0;
     if (node.length() == 6) {
       node.second_operand = fold(facts, {node.fields.r1, no_register, node.fields.second_displacement});
     }

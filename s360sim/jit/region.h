@@ -14,11 +14,13 @@
 
 namespace s360::sim::jit {
 
-// What is known about a register as part of an address, and so only about its low 24 bits.
+// What is known about a register as part of an address. The value is that of its low 24 bits.
 struct RegisterFact {
   std::optional<Address> value;
   RegisterSet premises = 0;   // the predictions that the value rests on
   std::uint8_t boundary = 1;  // it is a multiple of this, at most 8, whatever the predictions
+
+  bool is_address = false;  // its first byte is zero, whatever the predictions
 
   bool operator==(const RegisterFact&) const = default;
 };
@@ -50,6 +52,7 @@ struct Node {
   // With the known registers folded into the offset. The operand of BCR, BCTR and BALR is R2.
   AddressTerms operand{no_register, no_register, 0};
   AddressTerms second_operand{no_register, no_register, 0};
+  bool base_is_address = false;        // the operand is the base register as it stands
   std::uint8_t unproven_boundary = 1;  // that the operand must be checked for
 
   // The successors that lie within the region.
@@ -58,8 +61,8 @@ struct Node {
 
   bool labelled = false;  // it can be reached other than from the node before
   Flags flags_before = Flags::none;
-  bool stores_code = false;  // the condition code that it sets is later wanted in Machine::psw
-  unsigned rest_of_run = 0;  // instructions from here to the next label, this one included
+  Flags stored_flags = Flags::none;  // are turned into Machine::psw's condition code after it
+  unsigned rest_of_run = 0;          // instructions from here to the next label, this one included
 
   Opcode opcode() const { return Opcode{fields.operation_code}; }
   unsigned length() const { return instruction_length(fields.operation_code); }

@@ -79,6 +79,7 @@ void Assembler::remove_halfword(std::uint32_t at) {
   std::copy(code_at(at + 2), code_at(offset()), code_at(at));
   image_->size -= 2;
   std::fill_n(code_at(offset()), 2, 0);
+  bar_rewriting();  // the offsets that other values remember have shifted
   auto& uses = stream_->literal_uses;
   for (auto use = uses.rbegin(); use != uses.rend() && use->field > at; ++use) use->field -= 2;
   for (std::size_t i = marks.size(); i-- > 0;) {

@@ -87,12 +87,11 @@ constexpr std::uint64_t ten_to_16 = 10'000'000'000'000'000;
 
 inline Uint128 binary_to_digits(std::uint64_t value) {
   constexpr std::uint32_t ten_to_8 = 100'000'000;
-  const std::uint64_t low = eight_digits(static_cast<std::uint32_t>(value % ten_to_8));
-  const std::uint64_t rest = value / ten_to_8;
-  if (rest == 0) return low;
-  const std::uint64_t sixteen = eight_digits(static_cast<std::uint32_t>(rest % ten_to_8)) << 32 | low;
-  if (rest < ten_to_8) return sixteen;
-  return Uint128{eight_digits(static_cast<std::uint32_t>(rest / ten_to_8))} << 64 | sixteen;
+  const auto eight = [](std::uint64_t part) { return eight_digits(static_cast<std::uint32_t>(part)); };
+  if (value < ten_to_8) return eight(value);
+  if (value < ten_to_16) return eight(value / ten_to_8) << 32 | eight(value % ten_to_8);
+  return Uint128{eight(value / ten_to_16)} << 64 | eight(value / ten_to_8 % ten_to_8) << 32 |
+         eight(value % ten_to_8);
 }
 
 DecimalResult multiply_long_numbers(Uint128 a_digits, Uint128 b_digits, bool sign);

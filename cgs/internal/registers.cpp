@@ -216,6 +216,10 @@ Reg Machine::scratch() {
   const RegisterFile& f = file();
   const RegMask free = allocatable(RegisterClass::general) & ~(f.busy() | named | bit(0));
   const RegMask usual = free & (linkage | general_pool_) & ~f.loaded;
+  // Dumping a value may itself need a base, so it is done while the last one is still free.
+  const RegMask dumpable = f.live & general_pool_ & ~(f.fast | f.save | locked | named);
+  if (!is_spilling_ && (usual & (usual - 1)) == 0 && dumpable != 0)
+    return allocate_dearly(RegisterClass::general, ~dumpable);
   const RegMask idle = usual & ~(f.variable | f.address);
   Reg reg = no_register;
   if (idle != 0) {

@@ -1,0 +1,2 @@
+cil_add_library(cil SOURCES check/*.cpp ir/*.cpp ir/builtins/*.cpp interpret/*.cpp
+                USES CIL::syntax CIL::scanner CIL::prodlang CIL::cgs)

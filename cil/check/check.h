@@ -1,0 +1,15 @@
+// Checks a syntax tree, and makes of it the typed tree that is lowered to IR.
+#pragma once
+
+#include <memory>
+
+#include "cil/check/tree.h"
+#include "cil/syntax/tree.h"
+#include "runtime/diagnostics.h"
+
+namespace cil::check {
+
+// The program must not be lowered if errors were reported. With `strict`, additions to the report are errors.
+std::unique_ptr<Program> check(const syntax::Node& program, runtime::Diagnostics& diagnostics, bool strict);
+
+}  // namespace cil::check

@@ -1,0 +1,233 @@
+// The system's identifiers (Appendix B) and the additions: what a name means if the program declares none.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cgs/types.h"
+#include "cil/check/checker.h"
+
+namespace cil::check {
+namespace {
+
+// A function that generated code evaluates, and the row that does its work on CGS's operand stack.
+struct CodeFunction {
+  std::string_view name;
+  std::size_t operands;
+  std::string_view row;
+  Gives gives;
+  bool is_addition = false;
+};
+
+constexpr auto code_functions = std::to_array<CodeFunction>({
+    {"&EAVAL", 1, "code address", Gives::value},
+    {"&EACALC", 1, "code calculate", Gives::destination},
+    {"&JUMPOUT", 2, "code jump out", Gives::nothing, true},
+    {"&STOP", 1, "code stop", Gives::nothing, true},
+    {"&EXTEND", 1, "code extend frame", Gives::value, true},
+    {"&FRAME", 0, "code frame", Gives::value, true},
+    {"&STACKTOP", 0, "code stack top", Gives::destination, true},
+});
+
+bool is_line(const Node& name) {
+  return name.is_name("&INLINE") || name.is_name("&SCLINE");
+}
+
+}  // namespace
+
+void Checker::note_addition(const Node& name) {
+  if (strict_) report(name, name.text + " is an addition to the report, which --strict rejects");
+}
+
+const Sequence* Checker::sequence(const Node& name) {
+  const Sequence* const found = find<Sequence>(name);
+  if (found && (build_.in_code() ? found->lifetime.run_time : found->lifetime.compile_time)) return found;
+  if (name.is(Form::name) && !find(name.text))
+    undeclared(name);
+  else
+    report(name, found ? name.text + " does not exist when this is executed"
+                       : "expected the name of a table, dict or stack");
+  return nullptr;
+}
+
+// L0 to L4, and R0 to R2.
+Expr Checker::stack_record(const Node& name) {
+  const Position position = name.position;
+  if (main_stack_ == nullptr || (name.text[0] == 'L' && pass_->productions.list.empty() &&
+                                 !program_.routines[static_cast<std::size_t>(pass_->body)].has_productions)) {
+    return build_.error(position, name.text + " needs a pass with a main stack and productions");
+  }
+  return now([&] {
+    const Type* const record = main_stack_->record;
+    const std::int64_t depth = name.text[1] - '0';
+    const Expr address =
+        name.text[0] == 'L'
+            ? build_.internal("matched record", {build_.integer(depth, position)}, types_.pointer, position)
+            : build_.binary(Operator::subtract, build_.step(Step::top, *main_stack_, nullptr, position),
+                            build_.integer(depth * record->stride(), position), position);
+    return build_.make(Content{address, false}, record, position);
+  });
+}
+
+Expr Checker::substring(const Node& name, std::span<const Node> arguments) {
+  const Position position = name.position;
+  if (arguments.size() != 2 && arguments.size() != 3)
+    return build_.error(position, name.text + " takes a variable, a position and perhaps a length");
+  Expr base = expression(arguments[0]);
+  Expr start = expression(arguments[1]);
+  Expr length = arguments.size() == 3 ? expression(arguments[2]) : nullptr;
+  const Kind kind = name.text == "SUBSTR" ? Kind::string : Kind::bits;
+  if (!is_line(arguments[0]) || find(arguments[0].text) || build_.in_code())
+    return build_.part(base, start, length, kind, position);
+  Statements steps;
+  start = build_.saved(build_.convert(start, types_.fwi), steps);
+  if (length) length = build_.saved(build_.convert(length, types_.fwi), steps);
+  base = build_.internal("padded",
+                         {base, length ? build_.binary(Operator::add, start, length, position) : start},
+                         base->type, position);
+  return build_.block(std::move(steps), build_.part(base, start, length, kind, position));
+}
+
+Expr Checker::look(const Sequence& records, const Node& name, std::span<const Node> arguments) {
+  const Node& sought = arguments[1];
+  if (records.access == Access::dict) return build_.look_dict(records, expression(sought), name.position);
+  std::optional<Component> key = Component{"", records.record, 0};
+  const std::function<void(const Node&)> select = [&](const Node& node) {
+    if (node[0].is(Form::select)) select(node[0]);
+    const std::uint32_t outer = key ? key->offset : 0;
+    if (key) key = component(*key->type, node.text, node[1]);
+    if (key) key->offset += outer;
+  };
+  if (arguments[0].is(Form::select))
+    select(arguments[0]);
+  else if (records.record->is(Kind::structure))
+    key = records.record->constituents[0][0];
+  if (!key)
+    return build_.error(arguments[0].position, fmt::format("{} has no such component", records.record->name));
+  const bool has_range = sought.is(Form::range);
+  const Expr value = expression(has_range ? sought[0] : sought);
+  const Range range{has_range ? optional(sought[1]) : nullptr, has_range ? optional(sought[2]) : nullptr,
+                    arguments.size() == 3};
+  return build_.look_table(records, *key, value, range, name.position);
+}
+
+Expr Checker::sequence_operation(const Node& name, std::span<const Node> arguments) {
+  const Position position = name.position;
+  const std::string& verb = name.text;
+  const std::size_t count = arguments.size();
+  if (count == 0) return build_.error(position, verb + " needs a table, dict or stack in brackets");
+  if (const std::string row = verb + ' ' + arguments[0].text; !ir::overloads(row).empty())
+    return builtin(row, name, arguments.subspan(1));
+  const Node* subject = arguments.data();
+  while (verb == "LOOK" && subject->is(Form::select)) subject = subject->parts.data();
+  const Sequence* const known = find<Sequence>(*subject);
+  return build_.in_mode(
+      build_.in_code() && (routine_->at_run_time || (known && known->lifetime.run_time)), [&] {
+        const Sequence* const records = sequence(*subject);
+        if (records == nullptr) return build_.erroneous(position);
+        if ((records->access == Access::stack) != (verb == "PUSH" || verb == "POP")) {
+          return build_.error(position, verb + (records->access == Access::stack ? " needs a table or dict"
+                                                                                 : " needs a stack"));
+        }
+        const auto given = [&](std::size_t index) {
+          return index < count ? expression(arguments[index]) : nullptr;
+        };
+        const bool may_go_back = count == 2 || (count == 3 && arguments[2].is_name("BACK"));
+        if (verb == "LOOK" && may_go_back) return look(*records, name, arguments);
+        if (verb == "TALLY" && may_go_back)
+          return build_.step(count == 3 ? Step::previous : Step::next, *records, given(1), position);
+        if (verb == "DELETE" && count == 2)
+          return build_.step(Step::remove_from, *records, given(1), position);
+        if (verb == "POP" && count <= 2) return build_.pop(*records, given(1), position);
+        if (verb == "ENTER" && records->access == Access::dict && (count == 2 || count == 3))
+          return build_.enter_dict(*records, given(1), given(2), position);
+        if ((verb == "PUSH" || verb == "ENTER") && records->access != Access::dict && count <= 2) {
+          find<Sequence>(*subject)->is_array = false;
+          return build_.fill_record(build_.step(Step::add, *records, nullptr, position), *records, given(1));
+        }
+        return build_.error(position,
+                            fmt::format("{} of {} cannot have these arguments", verb, records->name));
+      });
+}
+
+// Null unless the name is one of those that only generated code can evaluate.
+Expr Checker::code_function(const Node& name, std::span<const Node> arguments) {
+  const Position position = name.position;
+  const std::string& word = name.text;
+  const std::size_t count = arguments.size();
+  const auto known_now = [&](const Node& node) { return now([&] { return expression(node); }); };
+  const auto byte = [&](auto value) {
+    return build_.scalar(static_cast<ir::Word>(value), types_.byte, position);
+  };
+  const auto operation = [&](std::string_view row, std::span<const Node> operands, std::vector<Expr> known,
+                             Gives gives = Gives::destination) {
+    return build_.code_operation(row, expressions(operands), std::move(known), gives, position);
+  };
+  const auto* plain = std::ranges::find(code_functions, word, &CodeFunction::name);
+  if (plain != code_functions.end() && count == plain->operands) {
+    if (plain->is_addition) note_addition(name);
+    return operation(plain->row, arguments, {}, plain->gives);
+  }
+  if (word == "&REG" || word == "&GREG" || word == "&FREG" || word == "&FPREG") {
+    if (count == 1) return operation("code push register", {}, {known_now(arguments[0])});
+    if (count == 0)
+      return operation("code push any register", {},
+                       {byte(word[1] == 'F' ? cgs::RegisterClass::floating : cgs::RegisterClass::general)});
+  }
+  if (word == "&INDIR" && (count == 1 || count == 2))
+    return operation("code indirect", arguments.first(1),
+                     {count == 2 ? known_now(arguments[1]) : byte(0), byte(1)});
+  if (word == "&LENGTH" && count == 2) return operation("code length", arguments, {byte(0)});
+  if (word == "&INSTR" && count >= 1) {
+    note_addition(name);
+    return operation("code instruction", arguments.subspan(1), {known_now(arguments[0]), byte(count - 1)},
+                     Gives::nothing);
+  }
+  return Semantics::is_library_routine(word) ? build_.library_call(word, expressions(arguments), position)
+                                             : nullptr;
+}
+
+Expr Checker::builtin(std::string row, const Node& name, std::span<const Node> arguments) {
+  if (routine_->at_run_time) return build_.error(name.position, name.text + " cannot be used at run time");
+  if (row == "&CREATEDATAAREA" && arguments.size() == 1 && arguments[0].is_name("DYNAMIC"))
+    return builtin(row + " DYNAMIC", name, {});
+  if (ir::builtin(ir::builtin_named(row)).origin == ir::Origin::addition) note_addition(name);
+  if (is_line(name) || name.text == "&IN" || name.text == "&NLINE" || name.text == "&CLINE")
+    image_.reads_lines = true;
+  return now([&] {
+    std::vector<Actual> actuals;
+    for (const Node& each : arguments)
+      actuals.push_back({expression(each.is(Form::data_area) ? each[0] : each), each.is(Form::data_area)});
+    return build_.builtin(row, actuals, name.position);
+  });
+}
+
+Expr Checker::special(const Node& name, std::span<const Node> arguments) {
+  const Position position = name.position;
+  const std::string& word = name.text;
+  if (word.size() == 2 && word[1] >= '0' &&
+      ((word[0] == 'L' && word[1] <= '4') || (word[0] == 'R' && word[1] <= '2'))) {
+    return applied(stack_record(name), arguments, name);
+  }
+  if (word == "SIGNAL" && signal_) return applied(build_.use(signal_, position), arguments, name);
+  if (word == "SUBSTR" || word == "SUBBYTE") return substring(name, arguments);
+  if (word == "ENTER" || word == "LOOK" || word == "TALLY" || word == "DELETE" || word == "PUSH" ||
+      word == "POP")
+    return sequence_operation(name, arguments);
+  if (word == "SCANNER" && arguments.size() == 1)
+    return build_.internal("use scanner", {build_.integer(scanner_number(arguments[0]), position)},
+                           types_.none, position);
+  if (const Expr generated = build_.in_code() ? code_function(name, arguments) : nullptr) return generated;
+  if (!ir::overloads(word).empty()) return builtin(word, name, arguments);
+  if (word == "&INSTR" || word == "&REG" ||
+      std::ranges::count(code_functions, word, &CodeFunction::name) > 0) {
+    if (build_.in_code()) return build_.error(position, word + " cannot have these arguments");
+    const Expr generated = build_.in_mode(true, [&] { return special(name, arguments); });
+    if (!generated->type->is(Kind::none))
+      return build_.make(CodeValue{generated}, types_.descriptor_pointer, position);
+    const Statement* const bracket = build_.make(CodeBracket{{evaluate(generated)}}, position);
+    return build_.make(Block{{bracket}, build_.integer(0, position), false, {}}, types_.none, position);
+  }
+  return undeclared(name);
+}
+
+}  // namespace cil::check

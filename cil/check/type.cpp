@@ -1,0 +1,156 @@
+#include "cil/check/type.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace cil::check {
+namespace {
+
+std::uint32_t round_up(std::uint32_t value, std::uint32_t multiple) {
+  return (value + multiple - 1) / multiple * multiple;
+}
+
+bool all_end_words(const Constituent& constituent) {
+  return std::ranges::all_of(constituent, [](const Component& each) { return each.type->ends_word(); });
+}
+
+bool all_single_bytes(const Constituent& constituent) {
+  return std::ranges::all_of(
+      constituent, [](const Component& each) { return each.type->is(Kind::bits) && each.type->size == 1; });
+}
+
+// Where a constituent of several types starts: every alternative must be aligned.
+std::uint32_t start_of(const Constituent& constituent, std::uint32_t free) {
+  if (all_end_words(constituent)) return constituent.front().type->place_from(free);
+  std::uint32_t alignment = 1;
+  for (const Component& each : constituent) alignment = std::max(alignment, each.type->alignment);
+  return round_up(free, alignment);
+}
+
+void collect(const Type& structure, const std::string& name, std::uint32_t base,
+             std::vector<Component>& found) {
+  for (const Constituent& constituent : structure.constituents) {
+    for (const Component& each : constituent) {
+      if (found.size() > 1) return;  // ambiguous already
+      if (each.name == name) found.push_back({each.name, each.type, base + each.offset});
+      collect(*each.type, name, base + each.offset, found);
+    }
+  }
+}
+
+}  // namespace
+
+std::uint32_t Type::place_from(std::uint32_t free) const {
+  return ends_word() ? round_up(free + 3, 4) - 3 : round_up(free, alignment);
+}
+
+bool same_type(const Type& a, const Type& b) {
+  if (a.kind != b.kind) return false;
+  return a.is(Kind::structure) ? &a == &b : a.size == b.size;
+}
+
+void lay_out(Type& structure) {
+  std::vector<Constituent>& constituents = structure.constituents;
+  std::uint32_t free = 0;
+  for (std::size_t i = 0; i < constituents.size(); ++i) {
+    const bool opens_word = i + 1 < constituents.size() && all_single_bytes(constituents[i]) &&
+                            all_end_words(constituents[i + 1]);
+    const std::uint32_t start = opens_word ? round_up(free, 4) : start_of(constituents[i], free);
+    for (Component& each : constituents[i]) {
+      each.offset = each.type->place_from(start);
+      // Sizes stop growing just above the limit, which the checker reports.
+      free = std::min(std::max(free, each.offset + each.type->size), max_structure_size + 1);
+      structure.alignment = std::max(structure.alignment, each.type->alignment);
+    }
+  }
+  structure.size = round_up(free, structure.alignment);
+}
+
+std::vector<Component> find_components(const Type& structure, const std::string& name) {
+  std::vector<Component> found;
+  for (const Constituent& constituent : structure.constituents) {
+    for (const Component& each : constituent) {
+      if (each.name == name) found.push_back(each);
+    }
+  }
+  if (found.empty()) collect(structure, name, 0, found);
+  return found;
+}
+
+Types::Types() {
+  const auto basic = [this](Kind kind, std::uint32_t size, std::uint32_t alignment, const char* name) {
+    return plain_[kind] = add({kind, size, alignment, name, {}, {}});
+  };
+  byte = basic(Kind::bits, 1, 1, "BYTE");
+  byte2 = basic(Kind::bits, 2, 2, "BYTE2");
+  byte3 = basic(Kind::bits, 3, 4, "BYTE3");
+  byte4 = basic(Kind::bits, 4, 4, "BYTE4");
+  hwi = basic(Kind::hwi, 2, 2, "HWI");
+  fwi = basic(Kind::fwi, 4, 4, "FWI");
+  dec = basic(Kind::dec, dec_size, 1, "DEC");
+  fwf = basic(Kind::fwf, 4, 4, "FWF");
+  dwf = basic(Kind::dwf, 8, 8, "DWF");
+  pointer = basic(Kind::pointer, 3, 4, "POINTER");
+  described = basic(Kind::described, 0, 1, "a run-time value");
+  none = basic(Kind::none, 0, 1, "no value");
+  error = basic(Kind::error, 1, 1, "an erroneous value");
+  add_system_structures();
+}
+
+void Types::add_system_structures() {
+  const auto declare = [this](const char* name) { return add({Kind::structure, 0, 1, name, {}, {}}); };
+  const auto define = [](Type* structure, std::vector<Constituent> constituents) {
+    structure->constituents = std::move(constituents);
+    lay_out(*structure);
+    return structure;
+  };
+  Type* const descriptor_type = declare("DESCRIPTOR");
+  descriptor_pointer = pointer_to(descriptor_type);
+  address = define(declare("&ADDRESS"), {{{"AREA", byte}}, {{"OFFSET", byte3}}});
+  constant = define(declare("&CONST"), {{{"VALUE", byte4}, {"ADDRVAL", address}}, {{"ADDR", address}}});
+  subscript = define(declare("&SUBSCR"), {{{"SUBDCR", descriptor_pointer}}, {{"ADDR", address}}});
+  descriptor = define(descriptor_type,
+                      {{{"KIND", byte}},
+                       {{"ADDRCONT", byte}},
+                       {{"CONTROLS", byte}},
+                       {{"REG", byte}, {"BYTELENG", byte}},
+                       {{"ADDR", address}, {"PC", pointer_to(constant)}, {"PS", pointer_to(subscript)}},
+                       {{"THEIRS", byte4}}});
+  scanned_symbol = define(declare("the structure of SCANSYM"), {{{"&SYMBOL", byte2}}, {{"&ATOM", byte2}}});
+}
+
+const Type* Types::sized(Kind kind, std::uint32_t size, const char* word) {
+  const Type*& type = sized_[{kind, size}];
+  if (type == nullptr)
+    type = add({kind, size, 1, size == any_size ? word : fmt::format("{}({})", word, size), {}, {}});
+  return type;
+}
+
+const Type* Types::bytes(std::uint32_t size) {
+  return sized(Kind::bits, size, "BYTES");
+}
+
+const Type* Types::bits(std::uint32_t size) {
+  switch (size) {
+    case 1: return byte;
+    case 2: return byte2;
+    case 3: return byte3;
+    case 4: return byte4;
+    default: return bytes(size);
+  }
+}
+
+const Type* Types::string(std::uint32_t size) {
+  return sized(Kind::string, size, "STRING");
+}
+
+const Type* Types::pointer_to(const Type* target) {
+  if (target->size == any_size || target->is_unknown()) return pointer;
+  const Type*& type = pointers_[target];
+  if (type == nullptr)
+    type = add({Kind::pointer, 3, 4, fmt::format("POINTER({})", target->name), {target}, {}});
+  return type;
+}
+
+}  // namespace cil::check

@@ -1,0 +1,166 @@
+// Each IR instruction becomes the line of C that the table of operations gives for it. None of the CIL
+// program's own text appears as C: names and strings are in the image, which is written as escaped bytes.
+#include "cil/emit/c_emitter.h"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <iterator>
+
+namespace cil::emit {
+namespace {
+
+using ir::Op;
+
+constexpr std::string_view prelude = R"(/* Made by ciltool build. */
+#include <stddef.h>
+#include <stdint.h>
+typedef uint32_t u32;
+typedef uint64_t word;
+typedef struct Core Core;
+typedef word (*Builtin)(Core *, word, word, word, word, word);
+struct Core {
+  uint8_t *memory;
+  u32 *site, *site_limit;
+  uintptr_t host_stack_limit;
+  word frames;
+  const Builtin *builtins;
+  void (*too_deep)(Core *);
+  void (*grow_frames)(Core *, u32);
+};
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+#define SWAP(bits, value) (value)
+#else
+#define SWAP(bits, value) __builtin_bswap##bits(value)
+#endif
+#define ACCESS(size, bits) \
+  static inline word load##size(const uint8_t *at) { \
+    uint##bits##_t v; __builtin_memcpy(&v, at, size); return SWAP(bits, v); } \
+  static inline void store##size(uint8_t *at, word value) { \
+    uint##bits##_t v = SWAP(bits, (uint##bits##_t)value); __builtin_memcpy(at, &v, size); }
+ACCESS(2, 16) ACCESS(4, 32) ACCESS(8, 64)
+static inline word load3(const uint8_t *at) { return (word)*at << 16 | load2(at + 1); }
+static inline void store3(uint8_t *at, word value) { *at = (uint8_t)(value >> 16); store2(at + 1, value); }
+static inline u32 quotient(u32 a, u32 b) { return b == UINT32_MAX ? -a : (u32)((int32_t)a / (int32_t)b); }
+static inline u32 residue(u32 a, u32 b) { return a - quotient(a, b) * b; }
+static inline u32 reserve(Core *core, u32 size) {
+  if ((u32)core->frames + size > core->frames >> 32) core->grow_frames(core, size);
+  core->frames += size;
+  return (u32)core->frames - size;
+}
+#define ENTER \
+  uint8_t *const memory = core->memory; \
+  const Builtin *const builtins = core->builtins; \
+  u32 *const site = core->site + 1; \
+  if (site >= core->site_limit || (uintptr_t)__builtin_frame_address(0) < core->host_stack_limit) \
+    core->too_deep(core); \
+  core->site = site;
+)";
+
+constexpr std::string_view postlude = R"(
+int cil_native_main(int, char **, const char *, size_t, void (*)(Core *, u32));
+int main(int argc, char **argv) { return cil_native_main(argc, argv, image, sizeof image - 1, run); }
+)";
+
+#define CIL_IR_LINE(name, c) std::string_view{c},
+constexpr std::array lines{CIL_IR_OPERATIONS(CIL_IR_LINE)};
+#undef CIL_IR_LINE
+
+std::string name(ir::Register r) {
+  return fmt::format("r{}", static_cast<std::uint32_t>(r));
+}
+
+std::string value(ir::Operand operand) {
+  return operand.is_constant() ? fmt::format("{}u", operand.offset) : name(operand.base);
+}
+
+std::string address(ir::Operand operand) {
+  if (operand.is_constant()) return fmt::format("(memory + {})", operand.offset);
+  return fmt::format("(memory + ({} & {:#x}) + {})", name(operand.base), ir::address_mask, operand.offset);
+}
+
+class Emitter {
+ public:
+  std::string program(const std::vector<ir::Function>& functions, const ir::Image& image) {
+    text_ = prelude;
+    for (std::size_t id = 0; id < functions.size(); ++id) write("{};\n", heading(id, functions[id]));
+    for (std::size_t id = 0; id < functions.size(); ++id) function(id, functions[id]);
+    write("\nstatic void run(Core *core, u32 function) {{\n  switch (function) {{\n");
+    for (const ir::FunctionId entry : image.entry_points()) {
+      write("  case {0}: f{0}(core); break;\n", static_cast<std::uint32_t>(entry));
+    }
+    write("  }}\n}}\n");
+    bytes("image", ir::serialise(image));
+    return text_.append(postlude);
+  }
+
+ private:
+  template <class... Arguments>
+  void write(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+    fmt::format_to(std::back_inserter(text_), format, std::forward<Arguments>(arguments)...);
+  }
+
+  static std::string heading(std::size_t id, const ir::Function& function) {
+    std::string text = fmt::format("static word f{}(Core *core", id);
+    for (std::uint32_t r = 1; r <= function.parameter_count; ++r) text += fmt::format(", word r{}", r);
+    return text + ')';
+  }
+
+  void function(std::size_t id, const ir::Function& function) {
+    write("\n{} {{\n  ENTER\n  word r0", heading(id, function));
+    for (std::uint32_t r = function.parameter_count + 1; r < function.register_count; ++r) write(", r{}", r);
+    write(";\n");
+    for (const ir::Instruction& each : function.code) {
+      write("  ");
+      instruction(each);
+      write("\n");
+    }
+    write("}}\n");
+  }
+
+  void instruction(const ir::Instruction& instruction) {
+    if (instruction.op == Op::call || instruction.op == Op::call_builtin) return call(instruction);
+    if (instruction.op == Op::dispatch) return dispatch(instruction);
+    text_ += fmt::format(fmt::runtime(lines[static_cast<std::size_t>(instruction.op)]),
+                         fmt::arg("t", name(instruction.target)), fmt::arg("a", value(instruction.a)),
+                         fmt::arg("b", value(instruction.b)), fmt::arg("A", address(instruction.a)),
+                         fmt::arg("B", address(instruction.b)), fmt::arg("d", instruction.detail));
+  }
+
+  void call(const ir::Instruction& instruction) {
+    const bool builtin = instruction.op == Op::call_builtin;
+    write("*site = {}; {} = ", static_cast<std::uint32_t>(instruction.site), name(instruction.target));
+    builtin ? write("builtins[{}](core", instruction.detail) : write("f{}(core", instruction.detail);
+    for (const ir::Operand& argument : instruction.list) write(", {}", value(argument));
+    for (std::size_t i = instruction.list.size(); builtin && i < ir::max_builtin_arguments; ++i) write(", 0");
+    write(");");
+  }
+
+  void dispatch(const ir::Instruction& instruction) {
+    write("switch ((u32){}) {{\n", value(instruction.a));
+    for (std::size_t i = 0; i < instruction.list.size(); ++i) {
+      write("    case {}: goto L{};\n", i, instruction.list[i].offset);
+    }
+    write("  }}");
+  }
+
+  void bytes(std::string_view variable, std::string_view contents) {
+    constexpr std::size_t per_line = 32;
+    write("\nstatic const char {}[] = \"", variable);
+    for (std::size_t i = 0; i < contents.size(); ++i) {
+      if (i % per_line == 0) write("\"\n  \"");
+      write("\\{:o}", static_cast<std::uint8_t>(contents[i]));
+    }
+    write("\";\n");
+  }
+
+  std::string text_;
+};
+
+}  // namespace
+
+std::string emit_c(const std::vector<ir::Function>& functions, const ir::Image& image) {
+  return Emitter{}.program(functions, image);
+}
+
+}  // namespace cil::emit

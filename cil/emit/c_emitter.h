@@ -1,0 +1,14 @@
+// Writes a program as C, which the host's compiler and the CIL libraries make into a native compiler.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cil/ir/function.h"
+#include "cil/ir/image.h"
+
+namespace cil::emit {
+
+std::string emit_c(const std::vector<ir::Function>& functions, const ir::Image& image);
+
+}  // namespace cil::emit

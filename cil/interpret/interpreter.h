@@ -1,0 +1,39 @@
+// Runs IR functions at once, without a host compiler.
+#pragma once
+
+#include <vector>
+
+#include "cil/ir/function.h"
+
+namespace cil::interpret {
+
+class Interpreter {
+ public:
+  explicit Interpreter(const std::vector<ir::Function>& functions);
+
+  // Calls a function that has no parameters.
+  void run(ir::Core& core, ir::FunctionId function) const;
+
+ private:
+  // An instruction with its labels turned into distances and its list laid out in the steps after it.
+  struct Step {
+    const void* handler;
+    std::uint32_t target, a, b;
+    std::int32_t detail;
+    ir::Word a_offset, b_offset;
+  };
+
+  struct Routine {
+    std::uint32_t register_count;
+    std::vector<Step> steps;
+  };
+
+  using Handlers = const void* const*;
+
+  static Routine prepare(const ir::Function& function, Handlers handlers);
+  ir::Word execute(ir::Core* core, const Step* call, const ir::Word* caller) const;
+
+  std::vector<Routine> routines_;
+};
+
+}  // namespace cil::interpret

@@ -1,0 +1,95 @@
+// Assembles one IR function: hands out registers, labels and frame slots, and folds constants on the way.
+#pragma once
+
+#include <initializer_list>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "cil/ir/function.h"
+#include "cil/ir/image.h"
+
+namespace cil::ir {
+
+// What the functions of a program share while they are built: its constants and sites.
+class ImageBuilder {
+ public:
+  explicit ImageBuilder(Image& image) : image_(image) {}
+
+  Operand constant_address(const std::string& bytes);
+  Site site(runtime::Position position, const std::string& routine);
+
+ private:
+  Image& image_;
+  std::unordered_map<std::string, std::uint32_t> constants_;
+};
+
+class Builder {
+ public:
+  Builder(ImageBuilder& image, std::string name, runtime::Position position, std::uint32_t parameter_count);
+
+  // Closes the function.
+  Function finish(Operand result);
+
+  // The calls that follow are reported as made at this position.
+  void at(runtime::Position position) { position_ = position; }
+  ImageBuilder& image() { return image_; }
+
+  Register new_register();
+  Operand new_slot(std::uint32_t size);
+  Label new_label() { return Label{function_.label_count++}; }
+
+  // Takes back the registers, slots and scratch storage that the instructions of `work` used.
+  template <class Work>
+  void scoped(Work work) {
+    const Scope scope = open_scope();
+    work();
+    close_scope(scope);
+  }
+
+  void place(Label label) { emit(Op::label, Register::zero, {}, {}, static_cast<std::uint32_t>(label)); }
+  void jump(Label label) { emit(Op::jump, Register::zero, {}, {}, static_cast<std::uint32_t>(label)); }
+  void branch(Op op, Operand a, Operand b, Label label);
+  void dispatch(Operand index, const std::vector<Label>& labels);
+  void move(Register target, Operand value);
+  void effect(Op op, Operand a, Operand b = {}, std::uint32_t detail = 0) {
+    emit(op, Register::zero, a, b, detail);
+  }
+  Operand compute(Op op, Operand a, Operand b = {});
+
+  Operand call(FunctionId function, std::vector<Operand> arguments);
+  Operand call(BuiltinId builtin, std::vector<Operand> arguments);
+  Operand call(std::string_view builtin, std::initializer_list<Operand> arguments = {});
+
+  // A label, out of the main path, where a built-in is called; control then goes on at `resume`.
+  Label detour(std::string_view builtin, std::initializer_list<Operand> arguments, Label resume);
+  Label fault(std::string_view builtin, std::initializer_list<Operand> arguments = {}) {
+    return detour(builtin, arguments, exit_);
+  }
+
+ private:
+  struct Scope {
+    std::size_t first_instruction;
+    std::uint32_t registers, frame_size, outer_first_temporary;
+    bool outer_used_scratch;
+  };
+
+  Scope open_scope();
+  void close_scope(const Scope& scope);
+  Instruction& emit(Op op, Register target, Operand a, Operand b, std::uint32_t detail);
+  Operand call(Op op, std::uint32_t callee, std::vector<Operand> arguments);
+
+  ImageBuilder& image_;
+  Function function_;
+  std::vector<Instruction> detours_;
+  runtime::Position position_;
+  std::uint32_t registers_;
+  std::uint32_t first_temporary_ = UINT32_MAX;
+  std::uint32_t frame_size_ = 0;
+  std::uint32_t largest_frame_ = 0;
+  bool used_scratch_ = false;
+  Register mark_, frame_;
+  Label exit_;
+};
+
+}  // namespace cil::ir

@@ -1,0 +1,131 @@
+// Passes (9.6), the scanner (9.8, 12.6), output (9.9.2) and messages.
+#include <fmt/core.h>
+
+#include "cil/ir/builtins/row.h"
+#include "runtime/fault.h"
+#include "s360sim/arch/ebcdic.h"
+
+namespace cil::ir {
+namespace {
+
+constexpr Origin addition = Origin::addition;
+
+[[noreturn]] void complete(Execution&) {
+  throw Stop{};
+}
+[[noreturn]] void halt(Execution& x) {
+  x.halt(0);
+}
+[[noreturn]] void halt_with(Execution& x, std::int32_t number) {
+  x.halt(static_cast<std::uint32_t>(number));
+}
+template <bool from_start>
+void switch_pass(Execution& x, std::int32_t number) {
+  x.switch_pass(number, from_start);
+}
+std::uint32_t run_productions(Execution& x) {
+  return x.run_productions();
+}
+Pointer matched_record(Execution& x, std::uint32_t depth) {
+  return {x.matched_record(depth)};
+}
+
+void scan(Execution& x) {
+  x.scan_and_stack();
+}
+void use_scanner(Execution& x, std::uint32_t definition) {
+  x.scanner().use(definition);
+}
+template <bool on>
+void character_mode(Execution& x) {
+  x.scanner().set_character_mode(on);
+}
+void read_line(Execution& x) {
+  x.input.read_line();
+}
+Text line(Execution& x) {
+  return x.input.line();
+}
+Text scanned_line(Execution& x) {
+  return x.input.scanned_line();
+}
+void set_line(Execution& x, Text text) {
+  x.input.set_line(text);
+}
+void set_scanned_line(Execution& x, Text text) {
+  x.input.set_scanned_line(text);
+}
+std::int32_t line_number(Execution& x) {
+  return static_cast<std::int32_t>(x.input.line_number());
+}
+std::string line_number_text(Execution& x) {
+  return s360::to_ebcdic(fmt::format("{:5}", x.input.line_number()));
+}
+
+void write(Execution& x, Text text) {
+  x.output.write(text);
+}
+void end_line(Execution& x) {
+  x.output.end_line();
+}
+void add_to_message(Execution& x, Text text) {
+  x.message += x.image.characters.to_utf8(text);
+}
+std::int32_t position(Execution& x) {
+  return static_cast<std::int32_t>(x.source_position());
+}
+
+runtime::Position checked_position(Execution& x, std::int32_t number) {
+  const runtime::SourceFile& last = x.sources.files().back();
+  const auto where = static_cast<runtime::Position>(number);
+  if (where > last.start + last.text.size()) throw runtime::Fault("this number did not come from &POSITION");
+  return where;
+}
+
+std::int32_t line_of(Execution& x, std::int32_t where) {
+  return where == 0 ? 0 : static_cast<std::int32_t>(x.sources.line_of(checked_position(x, where)));
+}
+
+void error(Execution& x, std::int32_t where) {
+  x.report_error(checked_position(x, where), std::exchange(x.message, {}));
+}
+void warning(Execution& x, std::int32_t where) {
+  x.diagnostics.warning(checked_position(x, where), std::exchange(x.message, {}));
+}
+
+constexpr std::array rows{
+    row<complete>("COMPLETE", "Ends the program, and writes the object module if there is one."),
+    row<halt>("HALT", "Ends the program without an object module."),
+    row<halt_with>("HALT", "The same; a number other than 0 is reported as an error."),
+    row<switch_pass<false>>("CALLPASS", "Goes on in a pass where it left off."),
+    row<switch_pass<true>>("BEGINPASS", "Goes to the beginning of a pass."),
+    row<run_productions>("run productions"),
+    row<matched_record>("matched record"),
+    row<scan>("SCAN", "Reads a symbol to `SCANSYM`, and onto the pass's main stack if it has one."),
+    row<use_scanner>("use scanner"),
+    row<character_mode<true>>("CHARMODE", "Scans a character at a time."),
+    row<character_mode<false>>("NORMODE", "Scans a symbol at a time."),
+    row<read_line>("&IN", "Reads a line to `&INLINE`."),
+    row<line>("&INLINE", "The line last read."),
+    row<set_line>("&INLINE="),
+    row<scanned_line>("&SCLINE", "The line that the scanner works on."),
+    row<set_scanned_line>("&SCLINE=", "A preprocessor's result."),
+    row<line_number>("&NLINE", "The number of the line last read."),
+    row<line_number_text>("&CLINE", "The same in five characters."),
+    row<write>("write"),
+    row<end_line>("end line"),
+    row<add_to_message>("add to message"),
+    row<error>("error"),
+    row<warning>("warning"),
+    row<position>("&POSITION", "Where the symbol last scanned stands, for `&ERRORAT` and `&WARNINGAT`.",
+                  addition),
+    row<line_of>("&LINEOF", "The line of a position.", addition),
+};
+
+}  // namespace
+
+std::span<const Builtin> control_rows() {
+  return rows;
+}
+
+}  // namespace cil::ir

@@ -1,0 +1,126 @@
+// The state of a running CIL program, which the built-ins work on.
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "cgs/generator.h"
+#include "cil/ir/run.h"
+#include "prodlang/engine.h"
+#include "runtime/coroutine.h"
+#include "runtime/output.h"
+#include "s360sim/arch/decimal.h"
+#include "scanner/scanner.h"
+
+namespace cil::ir {
+
+// Thrown by COMPLETE and HALT.
+struct Stop {
+  bool is_complete = true;
+};
+
+class Execution final : public Core, private prodlang::Host {
+ public:
+  static constexpr std::size_t deepest_calls = 200'000;
+
+  Execution(const Image& program, runtime::Sources& files, const RunOptions& options, const Caller& call);
+  ~Execution() override;
+  Outcome run();
+
+  // ---- Values in storage ----
+  std::span<std::uint8_t> bytes(Word span) const {
+    return storage.span(span & address_mask, static_cast<std::uint32_t>(span >> 32));
+  }
+  std::string_view text(Word span) const {
+    return {reinterpret_cast<const char*>(bytes(span).data()), span >> 32};
+  }
+  Word scratch(std::string_view value);
+  Word scratch(s360::Decimal value);
+  s360::Decimal load_decimal(Word address) const;
+  cgs::Constant constant(cgs::Kind kind, Word bits) const;
+  void store_pointer(runtime::Address word, runtime::Address value) { storage.store24(word + 1, value); }
+  cgs::RegisterSet take_register_set(runtime::Address word);
+  std::string host_name(std::string_view ebcdic) const;
+  void write_host_line(std::string_view utf8) { output.write_line(utf8); }
+
+  // ---- Scanning and passes ----
+  scanner::Scanner& scanner();
+  runtime::Position source_position();
+  void report_error(runtime::Position position, std::string_view utf8);
+  void scan_and_stack();
+  std::uint32_t run_productions();
+  runtime::Address matched_record(std::uint32_t depth) const {
+    return current_->engine->matched_record(depth);
+  }
+  void switch_pass(std::int32_t number, bool from_start);
+  [[noreturn]] void halt(std::uint32_t number) override;
+
+  // ---- RUNTIME declarations ----
+  cgs::Location runtime_object(std::size_t number);
+  cgs::Descriptor runtime_procedure(FunctionId generating);
+  cgs::Location argument_cell(std::size_t index);
+
+  const Image& image;
+  runtime::Sources& sources;
+  runtime::Storage storage;
+  runtime::Atoms atoms;
+  runtime::Sequences sequences;
+  runtime::Output output;
+  runtime::Diagnostics diagnostics;
+  scanner::Input input;
+  cgs::Generator generator;
+  std::string message;  // of the &ERROR or &WARNING being put together
+  std::vector<cgs::Label> case_arms;
+  std::map<std::string, cgs::Descriptor> library_routines;
+
+ private:
+  struct Chunk {
+    runtime::Address start, end;
+  };
+
+  // A pass, or the generation of RUNTIME procedures, with the stacks that it keeps while another runs.
+  struct Activity {
+    const Pass* pass = nullptr;
+    std::unique_ptr<runtime::Coroutine> coroutine;
+    std::unique_ptr<prodlang::Engine> engine;
+    runtime::ZeroPages<Site> sites{deepest_calls};
+    std::vector<Chunk> chunks;
+    Site* site = nullptr;
+    Word frames = 0;
+    bool is_matching = false;
+  };
+
+  runtime::Token scan() override;
+  void use_scanner(std::uint32_t definition) override { scanner().use(definition); }
+  void error(std::uint32_t number) override;
+  void matched(const prodlang::Production&) override {}
+  void no_production_matches() override;
+
+  void preprocess();
+  void start(Activity& activity, std::function<void()> body);
+  bool resume(Activity& activity);
+  bool run_passes();
+  void next_chunk(std::uint32_t size);
+  void report_fault(const char* text);
+  std::string finish_module();
+  void initialize(const RuntimeObject& object, cgs::Location location);
+
+  const RunOptions& options_;
+  const Caller& call_;
+  std::vector<BuiltinFunction> functions_;
+  std::optional<scanner::Scanner> scanner_;
+  std::vector<Activity> activities_;  // one for each pass, and a last for finishing
+  Activity* current_ = nullptr;
+  Activity* next_ = nullptr;
+  bool restarts_next_ = false;
+  std::map<std::size_t, cgs::Location> objects_;
+  std::map<FunctionId, cgs::Descriptor> procedures_;
+  std::vector<FunctionId> ungenerated_;
+  std::vector<cgs::Location> cells_;
+};
+
+inline Execution& execution(Core* core) {
+  return *static_cast<Execution*>(core);
+}
+
+}  // namespace cil::ir

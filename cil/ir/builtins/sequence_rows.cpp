@@ -1,0 +1,108 @@
+// Tables, dicts, stacks and the internal dictionary (section 10), and the heap (9.10).
+#include "cil/ir/builtins/row.h"
+#include "runtime/fault.h"
+
+namespace cil::ir {
+namespace {
+
+using runtime::Atom;
+using runtime::Sequences;
+using runtime::Tag;
+
+template <auto method>
+Pointer of_sequence(Execution& x, Pointer header) {
+  return {(x.sequences.*method)(header.address)};
+}
+template <auto method>
+Pointer by_record(Execution& x, Pointer header, Pointer record) {
+  return {(x.sequences.*method)(header.address, record.address)};
+}
+template <auto method, class Key>
+Pointer by_key(Execution& x, Pointer header, Key key) {
+  return {(x.sequences.*method)(header.address, key)};
+}
+Pointer enter_after(Execution& x, Pointer header, Pointer record) {
+  return {x.sequences.enter_after(header.address, record.address)};
+}
+bool in_order(Execution& x, Pointer header, Pointer first, Pointer last) {
+  return x.sequences.in_order(header.address, first.address, last.address);
+}
+
+Atom atom_of_text(Execution& x, Text text) {
+  return x.atoms.intern(text);
+}
+Atom atom_of_record(Execution& x, Pointer record) {
+  return x.sequences.atom_of(record.address);
+}
+scanner::SymbolType type_of_text(Execution& x, Text text) {
+  return x.scanner().type(x.atoms.intern(text));
+}
+scanner::SymbolType type_of_record(Execution& x, Pointer record) {
+  return x.scanner().type(atom_of_record(x, record));
+}
+
+Pointer look_symbol(Execution& x, Text text) {
+  const std::optional<Atom> atom = x.atoms.find(text);
+  return {atom ? x.sequences.dictionary_record(*atom) : 0};
+}
+
+Pointer enter_typed_symbol(Execution& x, Text text, scanner::SymbolType type) {
+  const Atom atom = x.atoms.intern(text);
+  x.scanner().set_type(atom, type);
+  return {x.sequences.dictionary_record(atom)};
+}
+
+Pointer enter_symbol(Execution& x, Text text) {
+  return enter_typed_symbol(x, text, scanner::SymbolType::undefined);
+}
+
+template <Tag tag>
+Pointer allocate(Execution& x, std::uint32_t size) {
+  return {x.storage.allocate(size, tag)};
+}
+[[noreturn]] void zero_pointer() {
+  throw runtime::Fault("a zero pointer is followed");
+}
+
+void release(Execution& x, Pointer pointer) {
+  if (pointer.address == 0) throw runtime::Fault("&RELEASE of a zero pointer; has it been released already?");
+  if (x.generator.release_if_ours(pointer.address)) return;
+  const Tag tag = x.storage.tag(pointer.address);
+  if (tag == Tag::descriptor) return x.generator.release(cgs::Descriptor{pointer.address});
+  if (tag == Tag::system) throw runtime::Fault("only the storage of a new or altered value can be released");
+  x.storage.release(pointer.address);
+}
+
+constexpr std::array rows{
+    row<of_sequence<&Sequences::add>>("add record"),
+    row<of_sequence<&Sequences::pop>>("pop"),
+    row<by_record<&Sequences::next>>("next record"),
+    row<by_record<&Sequences::previous>>("previous record"),
+    row<by_record<&Sequences::remove_from>>("delete records"),
+    row<by_record<&Sequences::look_after>>("look after"),
+    row<by_key<&Sequences::table_record, std::int32_t>>("table record"),
+    row<by_key<&Sequences::stack_record, std::int32_t>>("stack record"),
+    row<by_key<&Sequences::enter, Atom>>("enter by atom"),
+    row<by_key<&Sequences::look, Atom>>("look by atom"),
+    row<enter_after>("enter after"),
+    row<in_order>("in order"),
+    row<atom_of_text>("ATOM", "The atom of a string, which is entered if it is new."),
+    row<atom_of_record>("ATOM", "The atom that a dict record or `&INTDIC` record belongs to."),
+    row<type_of_text>("&TYPE", "How the current scanner definition uses a symbol."),
+    row<type_of_record>("&TYPE", "The same, for a record's symbol."),
+    row<look_symbol>("LOOK &INTDIC", "A symbol's record, or 0."),
+    row<enter_symbol>("ENTER &INTDIC", "Enters a symbol with type 0, and gives its record."),
+    row<enter_typed_symbol>("ENTER &INTDIC", "The same, with a type."),
+    row<allocate<Tag::value>>("new"),
+    row<allocate<Tag::descriptor>>("new descriptor"),
+    row<release>("release"),
+    row<zero_pointer>("zero pointer"),
+};
+
+}  // namespace
+
+std::span<const Builtin> sequence_rows() {
+  return rows;
+}
+
+}  // namespace cil::ir

@@ -1,0 +1,215 @@
+// Strings and long bytes values (8.2), and the conversions between numbers and text (9.9.3).
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cil/ir/builtins/row.h"
+#include "runtime/fault.h"
+#include "s360sim/arch/ebcdic.h"
+
+namespace cil::ir {
+namespace {
+
+using runtime::Atom;
+using runtime::Fault;
+
+constexpr char blank = s360::ebcdic_blank;
+constexpr std::string_view hexits = "0123456789ABCDEF";
+
+// ---- Strings and bytes ----
+
+Word part(Execution&, Word whole, std::int32_t start, std::int32_t length) {
+  const auto size = static_cast<std::int64_t>(whole >> 32);
+  if (start < 0 || length < 0 || std::int64_t{start} + length > size) {
+    throw Fault(fmt::format("the substring is out of range: {} bytes from position {}, in a value of {}",
+                            length, start, size));
+  }
+  return make_span(static_cast<std::uint32_t>(whole & address_mask) + static_cast<std::uint32_t>(start),
+                   static_cast<std::uint32_t>(length));
+}
+
+// A line reads as blanks past its end.
+std::string padded(Text line, std::int32_t least) {
+  std::string text(line);
+  text.resize(std::max(text.size(), static_cast<std::size_t>(std::clamp(least, 0, 1 << 20))), blank);
+  return text;
+}
+
+void fit_left(Execution& x, Span to, Span from, std::uint8_t filler) {
+  const std::span<std::uint8_t> target = x.bytes(to.word);
+  const std::span<std::uint8_t> source = x.bytes(from.word);
+  const std::size_t common = std::min(target.size(), source.size());
+  std::memmove(target.data(), source.data(), common);
+  std::ranges::fill(target.subspan(common), filler);
+}
+
+void fit_right(Execution& x, Span to, Span from) {
+  const std::span<std::uint8_t> target = x.bytes(to.word);
+  const std::span<std::uint8_t> source = x.bytes(from.word);
+  const std::size_t common = std::min(target.size(), source.size());
+  std::memmove(target.last(common).data(), source.last(common).data(), common);
+  std::ranges::fill(target.first(target.size() - common), 0);
+}
+
+std::int32_t low_word(Text bytes) {
+  std::uint32_t word = 0;
+  for (const char byte : bytes) word = word << 8 | static_cast<std::uint8_t>(byte);
+  return static_cast<std::int32_t>(word);
+}
+
+std::int32_t compare_strings(Text a, Text b) {
+  for (std::size_t i = 0; i < std::max(a.size(), b.size()); ++i) {
+    const int order = static_cast<std::uint8_t>(i < a.size() ? a[i] : blank) -
+                      static_cast<std::uint8_t>(i < b.size() ? b[i] : blank);
+    if (order != 0) return order;
+  }
+  return 0;
+}
+
+std::string widened(Text bytes, std::size_t size) {
+  return std::string(size > bytes.size() ? size - bytes.size() : 0, '\0').append(bytes);
+}
+
+std::int32_t compare_bytes(Text a, Text b) {
+  return widened(a, b.size()).compare(widened(b, a.size()));
+}
+std::string catenate(Text a, Text b) {
+  return std::string(a).append(b);
+}
+Text duplicate(Text text) {
+  return text;
+}
+
+template <class Operation>
+Bytes combine(Text a, Text b) {
+  std::string result = widened(a, b.size());
+  std::ranges::transform(result, widened(b, a.size()), result.begin(), Operation{});
+  return {result};
+}
+
+// ---- Numbers to text ----
+
+template <unsigned bits>
+std::string digits_of(StoredValue value) {
+  std::string digits;
+  unsigned held = 0;
+  unsigned count = 0;
+  for (std::size_t left = value.bytes.size(); left > 0 || held != 0;
+       held >>= bits, count -= std::min(count, bits)) {
+    if (count < bits && left > 0) held |= unsigned{value.bytes[--left]} << count, count += 8;
+    digits += hexits[held & ((1U << bits) - 1)];
+  }
+  digits.erase(digits.find_last_not_of('0') + 1);
+  return s360::to_ebcdic(digits.empty() ? "0" : std::string(digits.rbegin(), digits.rend()));
+}
+
+std::string integer_text(std::int32_t value) {
+  return s360::to_ebcdic(std::to_string(value));
+}
+std::string decimal_text(s360::Decimal value) {
+  return s360::to_ebcdic(s360::to_string(value));
+}
+std::string whole_text(s360::LongFloat value) {
+  return decimal_text(s360::decimal_from_float(value).value);
+}
+
+template <class Float>
+std::string float_text(Float value) {
+  const s360::DecimalDigits number = s360::shortest_digits(value);
+  const std::string fraction = number.digits.size() > 1 ? number.digits.substr(1) : "0";
+  return s360::to_ebcdic(fmt::format("{}{}.{} E{:+03}", number.negative ? "-" : "", number.digits[0],
+                                     fraction, number.exponent));
+}
+
+std::string integer_as_float_text(std::int32_t value) {
+  return float_text(s360::float_from_integer(value));
+}
+Text atom_text(Execution& x, Atom atom) {
+  return x.atoms.text(atom);
+}
+
+// ---- Text to numbers ----
+
+// The digits' values. Blanks may follow them; anything else is reported, and gives none.
+std::string digit_values(Execution& x, Text ebcdic, std::size_t radix) {
+  std::string digits = s360::to_latin1(ebcdic.substr(0, ebcdic.find_last_not_of(blank) + 1));
+  for (char& digit : digits) {
+    const std::size_t value = hexits.find(digit >= 'a' ? static_cast<char>(digit - 'a' + 'A') : digit);
+    if (value >= radix) {
+      x.report_error(x.source_position(),
+                     fmt::format("'{}' is not a number in base {}", x.host_name(ebcdic), radix));
+      return {};
+    }
+    digit = static_cast<char>(value);
+  }
+  return digits;
+}
+
+std::int32_t from_decimal(Execution& x, Text text) {
+  std::int64_t value = 0;
+  for (const char digit : digit_values(x, text, 10)) {
+    value = value * 10 + digit;
+    if (value <= INT32_MAX) continue;
+    x.report_error(x.source_position(), fmt::format("the number {} is too large", x.host_name(text)));
+    return 0;
+  }
+  return static_cast<std::int32_t>(value);
+}
+
+template <unsigned bits>
+Bytes from_digits(Execution& x, Text text) {
+  const std::string digits = digit_values(x, text, 1U << bits);
+  std::string bytes(std::max<std::size_t>((digits.size() * bits + 7) / 8, 1), '\0');
+  for (std::size_t bit = 0; bit < digits.size() * bits; ++bit) {
+    char& byte = bytes[bytes.size() - 1 - bit / 8];
+    byte = static_cast<char>(byte | (digits[digits.size() - 1 - bit / bits] >> bit % bits & 1) << bit % 8);
+  }
+  return {bytes};
+}
+
+template <auto convert>
+auto of_atom(Execution& x, Atom atom) {
+  return convert(x, x.atoms.text(atom));
+}
+
+constexpr std::array rows{
+    row<part>("part"),
+    row<padded>("padded"),
+    row<fit_left>("fit left"),
+    row<fit_right>("fit right"),
+    row<low_word>("low word"),
+    row<compare_strings>("compare strings"),
+    row<compare_bytes>("compare bytes"),
+    row<catenate>("catenate"),
+    row<duplicate>("duplicate"),
+    row<combine<std::bit_and<char>>>("and bytes"),
+    row<combine<std::bit_or<char>>>("or bytes"),
+    row<combine<std::bit_xor<char>>>("exor bytes"),
+    row<digits_of<1>>("&BINT", "A value's bits in binary."),
+    row<digits_of<3>>("&OCTT", "The same in octal."),
+    row<digits_of<4>>("&HEXT", "The same in hexadecimal."),
+    row<integer_text>("&DECT", "An integer in decimal."),
+    row<decimal_text>("&DECT", "A DEC in decimal."),
+    row<whole_text>("&DECT", "The whole part of a floating-point number."),
+    row<float_text<s360::LongFloat>>("&FLPT",
+                                     "The fewest digits that identify the number, as in `2.6 E+01`."),
+    row<float_text<s360::ShortFloat>>("&FLPT", "The same for an FWF."),
+    row<integer_as_float_text>("&FLPT", "The same for an integer."),
+    row<atom_text>("&TEXT", "The string of an atom."),
+    row<from_decimal>("&TDEC", "The value of decimal digits."),
+    row<of_atom<from_decimal>>("&TDEC", "The same for an atom's."),
+    row<from_digits<1>>("&TBIN", "The value of binary digits."),
+    row<of_atom<from_digits<1>>>("&TBIN", "The same for an atom's."),
+    row<from_digits<3>>("&TOCT", "The value of octal digits."),
+    row<of_atom<from_digits<3>>>("&TOCT", "The same for an atom's."),
+    row<from_digits<4>>("&THEX", "The value of hexadecimal digits."),
+    row<of_atom<from_digits<4>>>("&THEX", "The same for an atom's."),
+};
+
+}  // namespace
+
+std::span<const Builtin> text_rows() {
+  return rows;
+}
+
+}  // namespace cil::ir

@@ -1,0 +1,52 @@
+// The part of a running CIL program's state that IR code touches directly. The interpreter uses this
+// struct; emitted C declares one of the same layout.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace cil::ir {
+
+// What an IR register holds: a 32-bit value with zeros above it, a DWF, or a span (see make_span).
+using Word = std::uint64_t;
+
+// A place in the CIL program's text, as an index into Image::sites.
+enum class Site : std::uint32_t {};
+
+// An index into the program's functions, or into the table of built-ins.
+enum class FunctionId : std::uint32_t {};
+enum class BuiltinId : std::uint32_t {};
+
+inline constexpr std::uint32_t address_mask = 0xFFFFFF;
+inline constexpr std::size_t max_builtin_arguments = 5;
+
+// Strings and long bytes values travel as their address and length in one word.
+constexpr Word make_span(std::uint32_t address, std::uint32_t length) {
+  return Word{length} << 32 | address;
+}
+
+struct Core;
+using BuiltinFunction = Word (*)(Core*, Word, Word, Word, Word, Word);
+
+struct Core {
+  std::uint8_t* memory = nullptr;
+  // Each active function has a slot in which it notes its site before calling; this is the innermost.
+  Site* site = nullptr;
+  Site* site_limit = nullptr;
+  std::uintptr_t host_stack_limit = 0;
+  // The frame stack in storage: its next free byte in the low half, the end of its chunk in the high half.
+  Word frames = 0;
+  const BuiltinFunction* builtins = nullptr;
+  void (*too_deep)(Core*) = nullptr;
+  void (*grow_frames)(Core*, std::uint32_t size) = nullptr;
+};
+
+// Takes `size` bytes, a multiple of 8, from the frame stack.
+inline std::uint32_t reserve(Core& core, std::uint32_t size) {
+  if (static_cast<std::uint32_t>(core.frames) + size > core.frames >> 32) core.grow_frames(&core, size);
+  const auto address = static_cast<std::uint32_t>(core.frames);
+  core.frames += size;
+  return address;
+}
+
+}  // namespace cil::ir

@@ -1,0 +1,27 @@
+// Runs a CIL program, whether its functions are interpreted or native.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "cil/ir/image.h"
+
+namespace cil::ir {
+
+struct RunOptions {
+  std::string source = "-";  // read when the program first asks for input
+  bool cards = false;
+  bool listing = false;
+};
+
+struct Outcome {
+  int status = 0;
+  std::string deck;  // empty unless an object module came out
+};
+
+using Caller = std::function<void(Core&, FunctionId)>;
+
+// `sources` holds the program's own text, to which its sites refer. Faults and errors are reported.
+Outcome run(const Image& image, runtime::Sources& sources, const RunOptions& options, const Caller& call);
+
+}  // namespace cil::ir

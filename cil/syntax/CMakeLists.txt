@@ -1,0 +1,1 @@
+cil_add_library(syntax USES CIL::runtime)

@@ -1,0 +1,22 @@
+// A compiler written in CIL, made ready to run.
+#pragma once
+
+#include <memory>
+
+#include "cil/ir/function.h"
+#include "cil/ir/run.h"
+
+namespace cil::tool {
+
+struct Compilation {
+  runtime::Sources sources;
+  ir::Image image;
+  std::vector<ir::Function> functions;
+};
+
+// `compiler` is a file, or the name of a bundled example. Gives null after reporting errors.
+std::unique_ptr<Compilation> compile(const std::string& compiler, bool strict);
+
+ir::Outcome run_at_once(Compilation& compilation, const ir::RunOptions& options);
+
+}  // namespace cil::tool

@@ -1,0 +1,1 @@
+cil_add_library(prodlang USES cil_runtime)

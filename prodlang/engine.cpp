@@ -1,0 +1,236 @@
+// A record of the main stack starts with three halfwords: one for the system, the symbol, and its text.
+#include "prodlang/engine.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "runtime/fault.h"
+
+namespace cil::prodlang {
+namespace {
+
+using runtime::Address;
+using runtime::Atom;
+using runtime::Fault;
+
+constexpr std::uint32_t symbol_offset = 2, text_offset = 4;
+constexpr unsigned reciprocal_shift = 40;
+
+// Records are short, and a call of memcpy would cost more than the bytes. They have at least six.
+inline void copy_record(std::uint8_t* to, const std::uint8_t* from, std::uint32_t size) {
+  if (size < 8) return static_cast<void>(std::memcpy(to, from, 6));
+  for (std::uint32_t done = 0; done + 8 < size; done += 8) {
+    std::memcpy(to + done, from + done, 8);
+    asm("" : "+r"(done));  // keeps the loop from becoming that call
+  }
+  std::memcpy(to + size - 8, from + size - 8, 8);
+}
+
+inline void clear_record(std::uint8_t* record, std::uint32_t size) {
+  static constexpr std::array<std::uint8_t, 64> zeros{};
+  size <= zeros.size() ? copy_record(record, zeros.data(), size)
+                       : static_cast<void>(std::memset(record, 0, size));
+}
+
+}  // namespace
+
+Engine::Engine(const Productions& productions, runtime::Storage& storage,
+               const runtime::SequenceDefinition& stack, Layout layout, Host& host)
+    : productions_(productions),
+      storage_(storage),
+      host_(host),
+      stack_name_(stack.name),
+      layout_(layout),
+      record_size_(stack.record_size),
+      reciprocal_((std::uint64_t{1} << reciprocal_shift) / stack.record_size + 1),
+      empty_(stack.first - stack.record_size),
+      full_(empty_ + stack.capacity * stack.record_size),
+      table_(productions),
+      matched_top_(empty_) {
+  for (std::uint32_t depth = 0; depth < bottom_records; ++depth) {
+    storage.store16(empty_ - depth * record_size_ + symbol_offset, static_cast<std::uint16_t>(Atom::bottom));
+  }
+  actions_.push_back({Verb::go, 0});
+  for (const Production& production : productions.list) rules_.push_back(prepare(production));
+  restart();
+}
+
+Engine::Rule Engine::prepare(const Production& production) {
+  const auto length = static_cast<std::uint32_t>(production.left.size());
+  Rule rule;
+  rule.base = (length - 1) * record_size_;
+  for (std::uint32_t depth = 1; depth < length; ++depth) {
+    const SetId set = production.left[length - 1 - depth];
+    if (set == SetId::any) continue;
+    const std::vector<Atom>& symbols = productions_.set(set).symbols;
+    rule.tests[rule.test_count++] = symbols.size() == 1 ? Test{depth * record_size_, SetId::any, symbols[0]}
+                                                        : Test{depth * record_size_, set, {}};
+  }
+
+  // Copies are needed only if a record moves, or if a semantic routine may look at L0 to L4.
+  bool needs_copies = std::ranges::any_of(production.actions, [](Action action) {
+    return action.verb == Verb::exec || action.verb == Verb::exec_class || action.verb == Verb::leave;
+  });
+  for (std::uint32_t place = 0; place < production.right.size(); ++place) {
+    const Replacement& item = production.right[place];
+    if (item.is_matched && item.place == place) continue;
+    needs_copies |= item.is_matched;
+    const Change::How how = item.is_matched  ? Change::How::copy
+                            : place < length ? Change::How::rename
+                                             : Change::How::create;
+    rule.changes[rule.change_count++] = {place * record_size_, item.place * record_size_, how, item.symbol};
+  }
+  if (production.has_right) {
+    rule.copied = static_cast<std::uint8_t>(needs_copies ? length : 0);
+    rule.growth = static_cast<std::int32_t>((static_cast<std::uint32_t>(production.right.size()) - length) *
+                                            record_size_);
+  }
+
+  rule.first_action = static_cast<std::uint32_t>(actions_.size());
+  actions_.insert(actions_.end(), production.actions.begin(), production.actions.end());
+  actions_.push_back({Verb::go, static_cast<std::uint32_t>(rules_.size()) + 1});
+  return rule;
+}
+
+void Engine::restart() {
+  next_ = actions_.data();
+  returns_.clear();
+}
+
+inline bool Engine::passes(const Rule& rule, Address top) const {
+  for (std::size_t i = 0; i < rule.test_count; ++i) {
+    const Test& test = rule.tests[i];
+    const Atom symbol = symbol_at(top - test.distance);
+    if (test.set == SetId::any ? symbol != test.symbol : !table_.is_in(test.set, symbol)) return false;
+  }
+  return true;
+}
+
+// Finds the first production from `from` on that matches, applies its right part, and gives its actions.
+inline const Action* Engine::match(std::uint32_t from, Address& top) {
+  const MatchTable::Column column = table_.column(symbol_at(top));
+  std::uint32_t index = table_.candidate(from, column);
+  while (index < rules_.size() && !passes(rules_[index], top)) index = table_.candidate(index + 1, column);
+  if (index == rules_.size()) {
+    store_top(top);
+    host_.no_production_matches();
+  }
+  current_ = index;
+  if (++idle_matches_ > most_idle_matches)
+    throw Fault("the productions loop without scanning; this one is among them");
+  if (is_observed_) {
+    store_top(top);
+    host_.matched(productions_.list[index]);
+  }
+
+  const Rule& rule = rules_[index];
+  const std::uint32_t size = record_size_;
+  std::uint8_t* const first = storage_.base() + top - rule.base;
+  std::uint8_t* const copies = storage_.base() + layout_.copies;
+  matched_top_ = top;
+  copies_top_ = layout_.copies + rule.base;
+  replaced_ = rule.copied;
+  if (rule.copied != 0) copy_record(copies, first, rule.base + size);
+  if (top - rule.base <= empty_ && productions_.list[index].has_right) [[unlikely]] {
+    // The bottom records can be matched, and put back, but they always stay.
+    const std::uint32_t bottom = empty_ + size - (top - rule.base);
+    const bool stay = (rule.change_count == 0 || rule.changes[0].to >= bottom) &&
+                      top + static_cast<std::uint32_t>(rule.growth) >= empty_;
+    if (!stay) throw Fault("this right part would replace a record below the bottom of the main stack");
+  }
+  top += static_cast<std::uint32_t>(rule.growth);
+  if (top > full_) overflow();
+  for (std::size_t i = 0; i < rule.change_count; ++i) {
+    const Change& change = rule.changes[i];
+    if (change.how == Change::How::copy) {
+      copy_record(first + change.to, copies + change.from, size);
+      continue;
+    }
+    if (change.how == Change::How::create) clear_record(first + change.to, size);
+    s360::store_big(first + change.to + symbol_offset, static_cast<std::uint16_t>(change.symbol));
+  }
+  return actions_.data() + rule.first_action;
+}
+
+inline Address Engine::push(Address top, runtime::Token token) {
+  if (top == full_) overflow();
+  top += record_size_;
+  std::uint8_t* const record = storage_.base() + top;
+  clear_record(record, record_size_);
+  s360::store_big(record + symbol_offset, static_cast<std::uint16_t>(token.symbol));
+  s360::store_big(record + text_offset, static_cast<std::uint16_t>(token.text));
+  return top;
+}
+
+inline void Engine::store_top(Address top) {
+  storage_.store32(layout_.header + runtime::count_offset,
+                   static_cast<std::uint32_t>((top - empty_) * reciprocal_ >> reciprocal_shift));
+}
+
+std::uint32_t Engine::class_routine(std::uint32_t place) const {
+  const std::vector<SetId>& left = current().left;
+  const SymbolSet& set = productions_.set(left[place]);
+  const Atom symbol = symbol_at(matched_record(static_cast<std::uint32_t>(left.size()) - 1 - place));
+  const auto found = std::ranges::find(set.symbols, symbol);
+  if (found == set.symbols.end())
+    throw Fault("the symbol that this EXEC depends on has been changed since the match");
+  return set.routines[static_cast<std::size_t>(found - set.symbols.begin())];
+}
+
+void Engine::overflow() const {
+  throw Fault(fmt::format("the main stack {} is full: it has room for {} records", stack_name_,
+                          (full_ - empty_) / record_size_));
+}
+
+std::uint32_t Engine::run() {
+  const std::uint64_t depth =
+      std::uint64_t{storage_.load32(layout_.header + runtime::count_offset)} * record_size_;
+  Address top = empty_ + static_cast<std::uint32_t>(std::min<std::uint64_t>(depth, full_ - empty_));
+  for (const Action* next = next_;;) {
+    const auto [verb, operand] = *next++;
+    switch (verb) {
+      case Verb::go: next = match(operand, top); break;
+      case Verb::exec:
+      case Verb::exec_class:
+        next_ = next;
+        store_top(top);
+        return verb == Verb::exec ? operand : class_routine(operand);
+      case Verb::scan:
+        for (std::uint32_t i = 0; i < operand; ++i) {
+          if (is_observed_) store_top(top);
+          top = push(top, host_.scan());
+        }
+        idle_matches_ = 0;
+        break;
+      case Verb::call:
+        if (returns_.size() == most_calls) throw Fault("productions CALL each other too deeply");
+        returns_.push_back({next, current_});
+        next = match(operand, top);
+        break;
+      case Verb::leave:
+        if (returns_.empty()) throw Fault("RETURN, but no CALL is waiting");
+        next = returns_.back().action;
+        current_ = returns_.back().production;
+        returns_.pop_back();
+        break;
+      case Verb::go_if_signal:
+        if (storage_.load8(layout_.signal) != 0) next = match(operand, top);
+        break;
+      case Verb::stack: top = push(top, {static_cast<Atom>(operand), {}}); break;
+      case Verb::stack_scansym:
+        top = push(top, {Atom{storage_.load16(layout_.scansym)}, Atom{storage_.load16(layout_.scansym + 2)}});
+        break;
+      case Verb::unstack:
+        if (operand > (top - empty_) / record_size_)
+          throw Fault(fmt::format("UNSTK of more records than the main stack {} has", stack_name_));
+        top -= operand * record_size_;
+        break;
+      case Verb::scanner: host_.use_scanner(operand); break;
+      case Verb::error: host_.error(operand); break;
+      case Verb::halt: host_.halt(operand); break;
+    }
+  }
+}
+
+}  // namespace cil::prodlang

@@ -1,0 +1,1 @@
+cil_add_library(scanner USES cil_runtime)

@@ -1,0 +1,76 @@
+// The source program as the scanner reads it: one byte for each character, in Latin-1 order, so that an ASCII
+// file needs no conversion. It is scanned whole unless something must see it line by line (12.6).
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/character_map.h"
+#include "runtime/source_text.h"
+
+namespace cil::scanner {
+
+class Input {
+ public:
+  static constexpr std::size_t card_columns = 80, program_columns = 72;
+  static constexpr std::size_t readable_past_end = 48;  // for vector loads; the first is a zero
+
+  struct Options {
+    bool by_lines = false;
+    bool cards = false;
+  };
+
+  // `open` is called when the text is first needed. `preprocess` is called for each line that is about to be
+  // scanned, and may change it with set_scanned_line.
+  Input(const runtime::CharacterMap& characters, Options options,
+        std::function<const runtime::SourceFile&()> open, std::function<void()> preprocess = {});
+
+  bool by_lines() const { return options_.by_lines; }
+  std::string_view text() const { return text_; }  // what there is to scan so far
+  bool extend();                                   // adds to text(); false at the end of the source
+
+  runtime::Position position(std::size_t offset) const;
+  char32_t character(std::size_t offset) const;  // as it stands in the file
+
+  // &IN, &INLINE, &SCLINE and &NLINE. The lines are EBCDIC.
+  bool read_line();
+  const std::string& line() const { return line_; }
+  void set_line(std::string_view ebcdic) { line_ = ebcdic; }
+  const std::string& scanned_line() const { return scanned_line_; }
+  void set_scanned_line(std::string_view ebcdic) { scanned_line_ = ebcdic; }
+  std::uint32_t line_number() const { return line_number_; }
+  runtime::Position line_position() const { return position_in_file(line_start_); }
+
+ private:
+  static constexpr std::size_t checkpoint_spacing = 32;
+
+  struct Line {
+    std::size_t offset;      // in text()
+    std::size_t start, end;  // in the file, in characters
+  };
+
+  void open();
+  std::size_t file_offset(std::size_t character) const;
+  runtime::Position position_in_file(std::size_t character) const;
+
+  const runtime::CharacterMap& characters_;
+  Options options_;
+  std::function<const runtime::SourceFile&()> open_;
+  std::function<void()> preprocess_;
+  const runtime::SourceFile* file_ = nullptr;
+  std::string converted_;
+  std::vector<std::size_t> checkpoints_;  // where every so many characters of a converted file start in it
+  std::string_view whole_;
+  std::string_view text_;
+
+  std::string lines_text_;
+  std::vector<Line> lines_;
+  std::string line_, scanned_line_;
+  std::size_t line_start_ = 0, line_end_ = 0, next_line_ = 0;
+  std::uint32_t line_number_ = 0;
+  bool is_preprocessing_ = false;
+};
+
+}  // namespace cil::scanner

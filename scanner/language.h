@@ -1,0 +1,19 @@
+// All that the scanner keeps for one definition.
+#pragma once
+
+#include <unordered_map>
+
+#include "scanner/scanner.h"
+#include "scanner/spelling_cache.h"
+#include "scanner/tables.h"
+
+namespace cil::scanner {
+
+struct Scanner::Language {
+  Tables tables;
+  SpellingCache cache;
+  std::vector<SymbolType> types;  // by atom
+  std::unordered_map<runtime::Atom, std::string> end_quotes;
+};
+
+}  // namespace cil::scanner

@@ -1,6 +1,7 @@
 // Code brackets, RUNTIME procedures, and the statements in them.
 #include <utility>
 
+#include "cil/ir/builtins/table.h"
 #include "cil/ir/generation.h"
 #include "cil/ir/lowering.h"
 
@@ -108,6 +109,12 @@ void Generation::generate(const check::Binding& binding) {
 
 void Generation::generate(const check::Evaluation& evaluation) {
   const Expr value = evaluation.value;
+  // An item of &OUT may name the locals of the RUNTIME procedure, whose homes only this object knows.
+  if (const auto* call = value->as<check::BuiltinCall>();
+      call && call->builtin == builtin_named("code write")) {
+    ir_.call(call->builtin, {bracket(std::get<check::CodeValue>(call->arguments[0]->form).value)});
+    return;
+  }
   if (!value->at_run_time) return now_.statement({evaluation, value->position});
   reads_early_ = value->has_effects;
   push(value);

@@ -257,12 +257,12 @@ void Generator::on_stack_full(Descriptor procedure) {
 
 // ---- Watching and finishing ----
 
-void Generator::track_site(std::uint32_t* site) {
-  parts_->assembler.site = site;
+void Generator::track_sites(std::function<std::uint32_t()> site) {
+  parts_->assembler.site = std::move(site);
 }
 
-void Generator::set_listing_tag(std::uint32_t tag) {
-  parts_->assembler.set_tag(tag);
+void Generator::keep_listing(std::function<std::uint32_t()> tag) {
+  parts_->assembler.keep_listing(std::move(tag));
 }
 
 std::vector<ListingEntry> Generator::listing() const {

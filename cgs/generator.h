@@ -9,6 +9,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -170,11 +171,10 @@ class Generator {
   void on_stack_full(Descriptor procedure);  // &ONSTACKFULL
 
   // ---- Watching and finishing ----
-  // `*site` is read at a label's first use. If finish() finds the label undefined, it stores that number
-  // back into `*site` before it throws.
-  void track_site(std::uint32_t* site);
-  // Turns the listing on, before any code is generated. Later instructions carry `tag`.
-  void set_listing_tag(std::uint32_t tag);
+  // `site` is asked for a number at each label's first use, which an UndefinedLabel will carry.
+  void track_sites(std::function<std::uint32_t()> site);
+  // Turns the listing on, before any code is generated. Each instruction carries what `tag` then gives.
+  void keep_listing(std::function<std::uint32_t()> tag);
   std::vector<ListingEntry> listing() const;  // after finish(), in the order of generation
   // One line for each register that is not empty, such as "R2 NEW FWI value". Generates no code.
   std::vector<std::string> register_descriptions() const;

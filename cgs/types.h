@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <span>
 
+#include "runtime/fault.h"
+
 namespace cil::cgs {
 
 // A DESCRIPTOR's KIND. The enumerators' values are those of &UNDEF, &BYTE and so on.
@@ -107,6 +109,13 @@ namespace control {
 constexpr std::uint8_t bl = 0x01, neg = 0x02, nosav = 0x04, ord = 0x08, ours = 0x10, lz = 0x20;
 constexpr std::uint8_t computed = 0x80;  // the basic address is a register or temporary that CGS manages
 }  // namespace control
+
+// Found only when the module is finished, so it says where the label was first used.
+struct UndefinedLabel : runtime::Fault {
+  explicit UndefinedLabel(std::uint32_t first_use)
+      : Fault("this label or procedure is used but never defined"), site(first_use) {}
+  std::uint32_t site;
+};
 
 // One instruction, or one run of data among the code, as it stands in the object module.
 struct ListingEntry {

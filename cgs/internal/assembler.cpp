@@ -44,7 +44,7 @@ void Assembler::make_room(std::uint32_t length) {
 
 void Assembler::prepare(std::uint32_t length) {
   ensure_room(length);
-  if (is_listing_) marks.push_back({tag_, here(), length, false});
+  if (is_listing_) marks.push_back({tag_(), here(), length, false});
 }
 
 void Assembler::ss_fields(Opcode op, unsigned lengths, Memory first, Memory second) {
@@ -178,7 +178,7 @@ void Assembler::note_use(Label label) {
   LabelRecord& target = record(label);
   if (target.used) return;
   target.used = true;
-  if (site != nullptr) target.site = *site;
+  if (site) target.site = site();
 }
 
 RoutineId Assembler::routine_at(Location at) {

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -167,11 +168,11 @@ class Assembler {
     bool is_data;
   };
   std::vector<Mark> marks;
-  void set_tag(std::uint32_t tag) {
-    tag_ = tag;
+  void keep_listing(std::function<std::uint32_t()> tag) {
+    tag_ = std::move(tag);
     is_listing_ = careful_ = true;
   }
-  std::uint32_t* site = nullptr;
+  std::function<std::uint32_t()> site;
 
  private:
   struct LabelRecord {
@@ -264,7 +265,7 @@ class Assembler {
   WordMap literal_numbers_;
   std::vector<Stub> stubs_;
   std::uint32_t pages_ = 0, last_instruction_ = 0, reserve_used_ = 0;
-  std::uint32_t tag_ = 0;
+  std::function<std::uint32_t()> tag_;
   bool is_listing_ = false, has_raw_code_ = false;
   bool careful_ = true;  // the next instruction must be listed, or may follow an odd number of bytes
 };

@@ -195,9 +195,11 @@ void Evaluator::assign_register(Reg reg, Item source) {
   if (reg == entry_register) assembler_.require_base();
   if (reg == frame_base) machine_.context().procedure.saves_by_hand = true;
 
-  // A value that the compiler has said is in this register takes the new contents.
-  const bool was_kept = ((file.fast | file.save | file.placed) & is) != 0;
-  const ValueId described = (file.live & is) != 0 && values_[file[reg].value].expires &&
+  // A value that the compiler has said is in this register takes the new contents; but a &NEW result or
+  // parameter makes way for the next call's parameter.
+  const bool is_parameter = (parameter_registers & ~(file.fast | file.save) & is) != 0;
+  const bool was_kept = ((file.fast | file.save | file.placed) & is) != 0 && !is_parameter;
+  const ValueId described = (file.live & is) != 0 && !is_parameter && values_[file[reg].value].expires &&
                                     (was_kept || !values_[file[reg].value].used)
                                 ? file[reg].value
                                 : ValueId::none;

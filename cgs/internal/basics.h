@@ -116,6 +116,7 @@ constexpr Reg data_base = 12, frame_base = 13, link_register = 14, entry_registe
 constexpr RegMask bit(Reg reg) {
   return RegMask{1} << reg;
 }
+constexpr RegMask parameter_registers = bit(0) | bit(1) | bit(first_float);
 constexpr Reg lowest(RegMask mask) {
   return static_cast<Reg>(std::countr_zero(mask));
 }

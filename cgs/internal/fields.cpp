@@ -20,7 +20,10 @@ Item Evaluator::temporary_field(Type type) {
 }
 
 Memory Evaluator::field(const Item& item, std::uint32_t offset) {
-  return machine_.without_index(memory(item, offset));
+  const RegMask outer = machine_.locked;
+  const Memory based = machine_.without_index(memory(item, offset));
+  machine_.locked = outer | bit(based.base);
+  return based;
 }
 
 // Bytes or a string in storage, of constant length.
@@ -56,7 +59,6 @@ void Evaluator::move(Opcode op, const Item& to, std::uint32_t to_offset, const I
   for (std::uint32_t done = 0; done < length; done += longest_field) {
     const LockScope scope(machine_);
     const Memory first = field(to, to_offset + done);
-    machine_.locked = scope.outer() | bit(first.base);
     assembler_.ss(op, first, std::min(length - done, longest_field), field(from, from_offset + done));
   }
 }

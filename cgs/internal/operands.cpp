@@ -67,7 +67,7 @@ void Evaluator::note_read(const Item& item, Reg reg) {
   machine_.locked |= bit(reg);
   RegisterFile& file = machine_.file();
   if ((file.placed & bit(reg)) == 0) return;
-  if (item.mode != Mode::reg && (reg <= 1 || reg == first_float)) return;
+  if (item.mode != Mode::reg && (parameter_registers & bit(reg)) != 0) return;
   file.placed &= ~bit(reg);
   file.used |= bit(reg);
 }
@@ -193,6 +193,7 @@ Memory Evaluator::memory(const Item& place, std::uint32_t offset) {
   if (place.is_direct()) return machine_.reach(place.location() + offset);
   if (place.index != ValueId::none && values_[place.index].reg != no_register)
     machine_.locked |= bit(values_[place.index].reg);
+  const RegMask outer = machine_.locked;
   const Memory start =
       place.area != Area{}
           ? machine_.reach(place.location() + offset)
@@ -200,6 +201,7 @@ Memory Evaluator::memory(const Item& place, std::uint32_t offset) {
                               place.offset + offset);
   if (place.index == ValueId::none) return start;
   const Memory based = machine_.without_index(start);
+  machine_.locked = outer | bit(based.base);
   return machine_.add_index(based, machine_.address_register(place.index));
 }
 

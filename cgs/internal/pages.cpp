@@ -16,11 +16,11 @@ constexpr unsigned always = number(Mask::always);
 void Assembler::put(const s360::Instruction& instruction) {
   const Location at = areas_.reserve(area(), instruction.length(), 1);
   std::copy_n(instruction.bytes.begin(), instruction.length(), areas_.bytes_at(at, instruction.length()));
-  if (is_listing_) marks.push_back({tag_, at, instruction.length(), false});
+  if (is_listing_) marks.push_back({tag_(), at, instruction.length(), false});
 }
 
 void Assembler::mark_data(Location at, std::uint32_t length) {
-  if (is_listing_ && length != 0) marks.push_back({tag_, at, length, true});
+  if (is_listing_ && length != 0) marks.push_back({tag_(), at, length, true});
 }
 
 // Control may run through the padding.
@@ -193,7 +193,7 @@ void Assembler::close_page(bool in_place) {
       Stub& stub = stubs_[i];
       stub = {stubs + low_word(i - first_stub) * pages::stub_size, reg, origin, stub.routine, stub.target};
       for (std::uint32_t at = 0; is_listing_ && at < 12; at += 4)
-        marks.push_back({tag_, stub.at + at, 4, false});
+        marks.push_back({tag_(), stub.at + at, 4, false});
       mark_data(stub.at + 12, 8);
     }
     for (const Reference branch : page.branches) {
@@ -253,8 +253,7 @@ void Assembler::finish() {
     if (!label.used || label.location.area != Area{} || label.redirected != Label::none ||
         label.external != 0)
       continue;
-    if (site != nullptr) *site = label.site;
-    misuse("this label or procedure is used but never defined");
+    throw UndefinedLabel(label.site);
   }
   for (const std::unique_ptr<Stream>& stream : streams_) {
     if (!stream) continue;

@@ -101,7 +101,7 @@ void Evaluator::leave() {
   assembler_.rx(Opcode::l, frame_base, in_frame(frame::caller));
   assembler_.assume_base();
   return_to_caller(assembler_, 2);
-  machine_.make_empty(machine_.file().placed & (bit(0) | bit(1) | bit(first_float)));
+  machine_.make_empty(machine_.file().placed & parameter_registers);
   procedure.last_return = assembler_.offset();
 }
 

@@ -12,6 +12,7 @@ struct RunOptions {
   std::string source = "-";  // read when the program first asks for input
   bool cards = false;
   bool listing = false;
+  bool code_listing = false;
 };
 
 struct Outcome {

@@ -29,6 +29,8 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* summary, Opti
 void add_run_options(CLI::App& command, ir::RunOptions& options) {
   command.add_option("SOURCE", options.source, "the program to compile; - or none is standard input");
   command.add_flag("--listing", options.listing, "echo the source lines");
+  command.add_flag("--code-listing", options.code_listing,
+                   "show the generated instructions under their source lines");
   command.add_flag("--cards", options.cards, "read columns 1 to 72, list them, and fold output at 132");
 }
 

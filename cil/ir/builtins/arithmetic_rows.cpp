@@ -51,7 +51,7 @@ Float divide(Float a, Float b) {
 }
 template <class Number>
 Number negate(Number a) {
-  return a.is_zero() ? Number{} : s360::negate(a);
+  return s360::negate(a);  // a floating-point zero changes its sign too, as under LCDR
 }
 template <class Number>
 std::int32_t compare(Number a, Number b) {

@@ -29,7 +29,7 @@ Area create(Execution& x) {
   return x.generator.create_area(area_class);
 }
 Area code_number(Execution& x) {
-  return x.generator.code_location().area;
+  return x.generator.code_area();
 }
 Area data_number(Execution& x) {
   return x.generator.data_location().area;

@@ -51,6 +51,7 @@ Execution::Execution(const Image& program, runtime::Sources& files, const RunOpt
   for (const InitialValue& value : image.initial_values)
     std::ranges::copy(value.bytes, storage.at(value.address));
   for (const Builtin& row : ir::builtins()) functions_.push_back(row.function);
+  watch_generator();
   memory = storage.base();
   Core::builtins = functions_.data();
   too_deep = [](Core*) { throw Fault("procedures call each other too deeply; is the recursion endless?"); };
@@ -254,6 +255,8 @@ Outcome Execution::run() {
       start(activities_.back(), [&] { outcome.deck = finish_module(); });
       resume(activities_.back());
     }
+  } catch (const cgs::UndefinedLabel& failure) {
+    diagnostics.error(image.sites[failure.site].position, failure.what());
   } catch (const Fault& fault) {
     report_fault(fault.what());
   } catch (const runtime::InputError& failure) {

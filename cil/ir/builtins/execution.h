@@ -102,6 +102,7 @@ class Execution final : public Core, private prodlang::Host {
   bool run_passes();
   void next_chunk(std::uint32_t size);
   void report_fault(const char* text);
+  void watch_generator();
   std::string finish_module();
   void initialize(const RuntimeObject& object, cgs::Location location);
 
@@ -117,6 +118,8 @@ class Execution final : public Core, private prodlang::Host {
   std::map<FunctionId, cgs::Descriptor> procedures_;
   std::vector<FunctionId> ungenerated_;
   std::vector<cgs::Location> cells_;
+  cgs::Area large_objects_ = cgs::Area::main_data;  // until there is one
+  bool is_finishing_ = false;
 };
 
 inline Execution& execution(Core* core) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cil/ir/builtins/row.h"
+#include "cil/ir/code_listing.h"
 #include "s360sim/arch/object_module.h"
 
 namespace cil::ir {
@@ -39,8 +40,12 @@ cgs::Location Execution::runtime_object(std::size_t number) {
     const RuntimeObject& wanted = image.runtime_objects[number];
     const std::uint32_t size =
         wanted.record_size * wanted.record_count + (wanted.is_sequence ? header_size : 0);
-    entry->second =
-        generator.reserve(size, wanted.is_sequence ? cell_size : wanted.alignment, cgs::Area::main_data);
+    // Register 12 reaches only 4096 bytes, which are better spent on small things.
+    const bool is_large = size > longest_constant;
+    if (is_large && large_objects_ == cgs::Area::main_data)
+      large_objects_ = generator.create_area(cgs::AreaClass::static_data);
+    entry->second = generator.reserve(size, wanted.is_sequence ? cell_size : wanted.alignment,
+                                      is_large ? large_objects_ : cgs::Area::main_data);
   }
   return entry->second;
 }
@@ -86,6 +91,18 @@ void Execution::initialize(const RuntimeObject& wanted, cgs::Location location) 
   }
 }
 
+// Code is listed under the source program's line; or under the CIL line, if no source line caused it.
+void Execution::watch_generator() {
+  generator.track_sites([this] { return static_cast<std::uint32_t>(*site); });
+  if (!options_.code_listing) return;
+  generator.keep_listing([this] {
+    runtime::Position position = current_->pass != nullptr ? source_position() : runtime::Position::none;
+    if (position == runtime::Position::none && !is_finishing_)
+      position = image.sites[static_cast<std::size_t>(*site)].position;
+    return static_cast<std::uint32_t>(position);
+  });
+}
+
 std::string Execution::finish_module() {
   if (!ungenerated_.empty()) {
     generator.trap_overflow(false);
@@ -98,7 +115,10 @@ std::string Execution::finish_module() {
     call_(*this, generating);
   }
   for (const auto& [number, location] : objects_) initialize(image.runtime_objects[number], location);
+  is_finishing_ = true;
   const std::unique_ptr<s360::ObjectModule> module = generator.finish();
+  output.end_line();
+  write_code_listing(generator.listing(), sources, [this](std::string_view line) { write_host_line(line); });
   return module ? s360::write_deck(*module) : "";
 }
 

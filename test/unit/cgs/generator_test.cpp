@@ -1,5 +1,4 @@
 // The instructions that CGS chooses, and code that outgrows its registers and base registers.
-#include "runtime/fault.h"
 #include "s360sim/arch/object_module.h"
 #include "test/unit/catch.h"
 #include "test/unit/cgs/workbench.h"
@@ -198,11 +197,15 @@ TEST_CASE("endless recursion stops with a message, or in the compiler's handler"
 TEST_CASE("an undefined label is reported with the site of its first use") {
   Workbench bench;
   std::uint32_t site = 17;
-  bench.generator.track_site(&site);
+  bench.generator.track_sites([&] { return site; });
   bench.code("L go");
   site = 18;
   bench.code("L go");
-  CHECK_THROWS_AS(bench.deck(), cil::runtime::Fault);
+  try {
+    bench.deck();
+  } catch (const UndefinedLabel& failure) {
+    site = failure.site;
+  }
   CHECK(site == 17);
 }
 

@@ -10,7 +10,7 @@
 namespace cil::cgs::test {
 
 Workbench::Workbench() {
-  generator.set_listing_tag(tag_);
+  generator.keep_listing([this] { return tag_; });
   for (const char* name : {"A", "B", "C", "D", "E", "I", "J", "X"})
     names_[name] = generator.allocate(Kind::fwi);
   for (const char* name : {"F", "G"}) names_[name] = generator.allocate(Kind::dwf);
@@ -89,11 +89,11 @@ std::string Workbench::deck() {
 
 std::string Workbench::mnemonics() {
   generator.code_location();
-  generator.set_listing_tag(0);
+  const std::uint32_t wanted = tag_++;
   deck();
   std::string text;
   for (const ListingEntry& entry : generator.listing()) {
-    if (entry.tag != tag_ || entry.is_data) continue;
+    if (entry.tag != wanted || entry.is_data) continue;
     if (!text.empty()) text += ' ';
     text += s360::find_instruction(entry.bytes[0])->mnemonic;
   }

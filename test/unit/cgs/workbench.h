@@ -23,7 +23,7 @@ class Workbench {
   Descriptor& operator[](const std::string& name) { return names_[name]; }
 
   // The instructions generated since the last call of this or of the constructor are left out of mnemonics().
-  void forget_instructions() { generator.set_listing_tag(++tag_); }
+  void forget_instructions() { ++tag_; }
   // These three finish the module.
   std::string mnemonics();
   std::string deck();

@@ -70,7 +70,7 @@ void Generator::release(Descriptor descriptor) {
   if (p.brackets.is_open()) p.brackets.run_recorded();
   if (description.kind == Kind::label && description.root == Root::location)
     p.machine.close_loop(description.location());
-  p.brackets.erase(descriptor);
+  if (description.root != Root::location || !description.is_plain()) p.brackets.erase(descriptor);
   if (!p.descriptors.retire(descriptor)) p.descriptors.free_foreign(descriptor);
 }
 

@@ -87,6 +87,8 @@ Engine::Rule Engine::prepare(const Production& production) {
                                             record_size_);
   }
 
+  rule.looks_deeper =
+      std::ranges::any_of(rule.tests, [this](const Test& test) { return test.distance > 2 * record_size_; });
   rule.first_action = static_cast<std::uint32_t>(actions_.size());
   actions_.insert(actions_.end(), production.actions.begin(), production.actions.end());
   actions_.push_back({Verb::go, static_cast<std::uint32_t>(rules_.size()) + 1});
@@ -98,24 +100,47 @@ void Engine::restart() {
   returns_.clear();
 }
 
-inline bool Engine::passes(const Rule& rule, Address top) const {
-  for (std::size_t i = 0; i < rule.test_count; ++i) {
-    const Test& test = rule.tests[i];
+// The first production from `from` on that matches as far down as the distance `furthest`.
+std::uint32_t Engine::search(std::uint32_t from, Address top, std::uint32_t furthest) {
+  const auto passes = [&](const Test& test) {
     const Atom symbol = symbol_at(top - test.distance);
-    if (test.set == SetId::any ? symbol != test.symbol : !table_.is_in(test.set, symbol)) return false;
-  }
-  return true;
-}
-
-// Finds the first production from `from` on that matches, applies its right part, and gives its actions.
-inline const Action* Engine::match(std::uint32_t from, Address& top) {
+    return test.distance > furthest ||
+           (test.set == SetId::any ? symbol == test.symbol : table_.is_in(test.set, symbol));
+  };
   const MatchTable::Column column = table_.column(symbol_at(top));
   std::uint32_t index = table_.candidate(from, column);
-  while (index < rules_.size() && !passes(rules_[index], top)) index = table_.candidate(index + 1, column);
+  while (index < rules_.size() &&
+         !std::all_of(rules_[index].tests.begin(), rules_[index].tests.begin() + rules_[index].test_count,
+                      passes)) {
+    index = table_.candidate(index + 1, column);
+  }
   if (index == rules_.size()) {
     store_top(top);
     host_.no_production_matches();
   }
+  return index;
+}
+
+inline std::uint32_t Engine::find(std::uint32_t from, Address top) {
+  const std::uint8_t* record = storage_.base() + top + symbol_offset;
+  std::uint64_t symbols = 0;
+  for (int depth = 0; depth < 3; ++depth, record -= record_size_) {
+    std::uint16_t symbol = 0;
+    std::memcpy(&symbol, record, sizeof symbol);
+    symbols = symbols << 16 | symbol;
+  }
+  constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+  Finding& finding = findings_[((symbols << 16) + from) * golden_ratio >> (64 - finding_bits)];
+  if (finding.symbols != symbols || finding.from != from) [[unlikely]] {
+    finding = {symbols, from, search(from, top, 2 * record_size_)};
+  }
+  return rules_[finding.production].looks_deeper ? search(finding.production, top, UINT32_MAX)
+                                                 : finding.production;
+}
+
+// Finds the first production from `from` on that matches, applies its right part, and gives its actions.
+inline const Action* Engine::match(std::uint32_t from, Address& top) {
+  const std::uint32_t index = find(from, top);
   current_ = index;
   if (++idle_matches_ > most_idle_matches)
     throw Fault("the productions loop without scanning; this one is among them");

@@ -65,19 +65,30 @@ class Engine {
   };
   struct Rule {
     std::uint8_t test_count = 0, change_count = 0;
-    std::uint8_t copied = 0;  // the records to be copied before they are replaced
-    std::int32_t growth = 0;  // in bytes
-    std::uint32_t base = 0;   // the first matched record's distance from the top
+    std::uint8_t copied = 0;    // the records to be copied before they are replaced
+    bool looks_deeper = false;  // than a Finding does
+    std::int32_t growth = 0;    // in bytes
+    std::uint32_t base = 0;     // the first matched record's distance from the top
     std::uint32_t first_action = 0;
     std::array<Test, longest_left_part - 1> tests{};
     std::array<Change, longest_right_part> changes{};
   };
 
+  // Where a search from a production leads, with these three symbols on top. Deeper ones are still to be
+  // tested.
+  struct Finding {
+    std::uint64_t symbols = 0;
+    std::uint32_t from = UINT32_MAX;
+    std::uint32_t production = 0;
+  };
+  static constexpr unsigned finding_bits = 12;
+
   Rule prepare(const Production& production);
   runtime::Atom symbol_at(runtime::Address record) const {
     return runtime::Atom{storage_.load16(record + 2)};
   }
-  bool passes(const Rule& rule, runtime::Address top) const;
+  std::uint32_t search(std::uint32_t from, runtime::Address top, std::uint32_t furthest);
+  std::uint32_t find(std::uint32_t from, runtime::Address top);
   const Action* match(std::uint32_t from, runtime::Address& top);
   runtime::Address push(runtime::Address top, runtime::Token token);
   std::uint32_t class_routine(std::uint32_t place) const;
@@ -95,6 +106,8 @@ class Engine {
   MatchTable table_;
   std::vector<Rule> rules_;
   std::vector<Action> actions_;
+  std::vector<Finding> findings_ =
+      std::vector<Finding>(1U << finding_bits);  // the latest for each hash value
 
   const Action* next_ = nullptr;
   struct Return {

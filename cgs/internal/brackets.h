@@ -63,7 +63,7 @@ class Brackets {
 
   // descriptions.cpp
   void push_last_use(Descriptor descriptor, Kind kind, ValueId id);
-  void push_new_label(Descriptor descriptor, Kind kind);
+  void push_label(Descriptor descriptor, Kind kind, std::uint32_t known);
   void expand(Descriptor descriptor);
   void expand_root(const Term& term, Type type, Descriptor descriptor);
   Description describe(Item item);

@@ -39,8 +39,8 @@ Label Brackets::label_of(Descriptor descriptor, const Description& description) 
   add({Step::push_value, 0, kind, 0, number(id)});
 }
 
-[[gnu::noinline]] void Brackets::push_new_label(Descriptor descriptor, Kind kind) {
-  add({Step::push_label, 0, kind, number(descriptor), number(label_of(descriptor, {}))});
+[[gnu::noinline]] void Brackets::push_label(Descriptor descriptor, Kind kind, std::uint32_t known) {
+  add({Step::push_label, 0, kind, number(descriptor), number(label_of(descriptor, {{.basic = known}}))});
 }
 
 // The usual DESCRIPTORs are known by their first word.
@@ -58,8 +58,8 @@ void Brackets::push(Descriptor descriptor) {
       if ((kind != Kind::fwi && kind != Kind::hwi) || address == 0) break;
       return add({Step::push_constant, 0, kind, 0, narrow(descriptors_.constant_word(descriptor), kind)});
     case undefined:
-      if (!is_code(kind) || address != 0) break;
-      return push_new_label(descriptor, kind);
+      if (!is_code(kind) || (address != 0 && !is_forward_reference(Location::from_word(address)))) break;
+      return push_label(descriptor, kind, address & ~label_flag);
     case value: {
       const ValueId id = values_.from_ticket(address);
       if (id == ValueId::none || !is_scalar(kind)) break;

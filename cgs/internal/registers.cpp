@@ -194,10 +194,19 @@ Reg Machine::allocate_dearly(RegisterClass register_class, RegMask excluded) {
 }
 
 Reg Machine::allocate_pair() {
+  const RegisterFile& f = file();
+  const auto pairs_in = [](RegMask registers) { return registers & registers >> 1 & 0x5555; };
+  const RegMask spare = general_pool_ & ~(f.busy() | f.loaded | locked | named);
+  if (const RegMask idle = pairs_in(spare & ~(f.variable | f.address)); pairs_in(spare) != 0) {
+    const Reg even = lowest(idle != 0 ? idle : pairs_in(spare));
+    locked |= 3 * bit(even);
+    forget(3 * bit(even));
+    return even;
+  }
   const RegMask candidates = allocatable(RegisterClass::general) & ~(named | (file().placed & not_restored));
   Reg best = no_register;
   std::uint64_t least = std::numeric_limits<std::uint64_t>::max();
-  for_each_register(candidates & candidates >> 1 & 0x5555, [&](Reg even) {
+  for_each_register(pairs_in(candidates), [&](Reg even) {
     if (const std::uint64_t cost = cost_of_taking(even) + cost_of_taking(even + 1); cost < least) {
       least = cost;
       best = even;

@@ -61,7 +61,7 @@ void Brackets::close() {
 
 Descriptor Brackets::close_expression() {
   release_mentioned();
-  if (const ValueId id = evaluator_.traps_overflow ? ValueId::none : shortcuts_.expression(steps_.all());
+  if (const ValueId id = shortcuts_.expression(steps_.all(), evaluator_.traps_overflow);
       id != ValueId::none) {
     finish_bracket();
     return descriptors_.create_for_integer(id);

@@ -3,10 +3,10 @@
 
 namespace cil::cgs {
 
-// The compiler has not laid its own hands on the registers, and nothing has been put off.
+// No register awaits a use by name, and nothing has been put off.
 inline bool Shortcuts::is_usual() {
   machine_.locked = 0;
-  return (machine_.file().placed | machine_.file().attached | machine_.named) == 0 &&
+  return (machine_.file().placed | machine_.named) == 0 &&
          !machine_.is_unsettled();
 }
 
@@ -63,7 +63,7 @@ inline void Shortcuts::operate(Opcode rr, Opcode rx, Reg reg, const Operand& ope
   }
 }
 
-ValueId Shortcuts::expression(std::span<const Step> steps) {
+ValueId Shortcuts::expression(std::span<const Step> steps, bool traps_overflow) {
   if (steps.size() != 3 || steps[2].code != Step::binary || steps[2].option > number(Binary::multiply))
     return ValueId::none;
   const auto op = static_cast<Binary>(steps[2].option);
@@ -73,7 +73,7 @@ ValueId Shortcuts::expression(std::span<const Step> steps) {
   if (op != Binary::subtract && (a.is_constant || (!is_disposable(a) && is_disposable(b)))) std::swap(a, b);
   const bool is_shift = is_power_of_two(b.word);
   const bool is_small_factor = b.is_constant && b.word > 1 && b.word < 0x8000;
-  if (op == Binary::multiply && !is_small_factor) return ValueId::none;
+  if (op == Binary::multiply && (!is_small_factor || traps_overflow)) return ValueId::none;
   if (b.is_constant && (a.is_constant || b.word == 0)) return ValueId::none;
 
   Reg reg = a.reg;
@@ -94,7 +94,7 @@ ValueId Shortcuts::expression(std::span<const Step> steps) {
   if (op == Binary::multiply) {
     is_shift ? assembler_.shift(Opcode::sll, reg, lowest(b.word))
              : assembler_.rx(Opcode::mh, reg, assembler_.literal(b.word, 2));
-  } else if (b.is_constant && b.word == (op == Binary::add ? ~0U : 1)) {
+  } else if (b.is_constant && !traps_overflow && b.word == (op == Binary::add ? ~0U : 1)) {
     assembler_.rr(Opcode::bctr, reg, 0);
   } else {
     op == Binary::add ? operate(Opcode::ar, Opcode::a, reg, b) : operate(Opcode::sr, Opcode::s, reg, b);
@@ -108,6 +108,7 @@ inline bool Shortcuts::assign(const Step& variable, const Step& source) {
       !decode(source, value))
     return false;
   const Location at = Location::from_word(low_word(variable.bits));
+  if (machine_.file().attached != 0 && machine_.find_resident(at, Kind::fwi) != no_register) return false;
   const Reg reg = use(value);
   assembler_.rx(Opcode::st, reg, machine_.reach(at));
   machine_.note_store(at, 4);

@@ -17,7 +17,7 @@ class Shortcuts {
       : assembler_(assembler), values_(values), machine_(machine) {}
 
   // a b operator, or none.
-  ValueId expression(std::span<const Step> steps);
+  ValueId expression(std::span<const Step> steps, bool traps_overflow);
   // variable a assign, or a b relation label go_if.
   bool statement(std::span<const Step> steps);
 

@@ -197,6 +197,13 @@ Expr Checker::builtin(std::string row, const Node& name, std::span<const Node> a
     std::vector<Actual> actuals;
     for (const Node& each : arguments)
       actuals.push_back({expression(each.is(Form::data_area) ? each[0] : each), each.is(Form::data_area)});
+    if (row.starts_with("ENTER ") && actuals.size() == 1) {
+      const Type& type = *actuals[0].value->type;
+      if (type.is(Kind::structure) && type.name != "&ADDRESS") {
+        actuals.push_back({build_.integer(type.alignment, name.position), false});
+        row += " aligned";
+      }
+    }
     return build_.builtin(row, actuals, name.position);
   });
 }

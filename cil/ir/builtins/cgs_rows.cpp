@@ -55,6 +55,10 @@ template <AreaClass area_class, class Value>
 void enter(Execution& x, Value value) {
   x.generator.enter(area_class, std::nullopt, as_constant(value));
 }
+template <AreaClass area_class>
+void enter_structure(Execution& x, StoredValue structure, Count alignment) {
+  x.generator.enter(area_class, std::nullopt, as_constant(structure), static_cast<std::uint32_t>(alignment));
+}
 template <AreaClass area_class, class Value>
 void enter_at(Execution& x, std::uint32_t offset, Value value) {
   x.generator.enter(area_class, offset, as_constant(value));
@@ -185,14 +189,14 @@ constexpr std::array rows{
     row<enter<AreaClass::code, Constant>>("ENTER CODEAREA",
                                           "Appends a value, aligned, to the current CODEAREA."),
     row<enter<AreaClass::code, Location>>("ENTER CODEAREA", "Appends a relocated address."),
-    row<enter<AreaClass::code, StoredValue>>("ENTER CODEAREA"),
+    row<enter_structure<AreaClass::code>>("ENTER CODEAREA aligned"),
     row<enter_at<AreaClass::code, Constant>>("ENTER CODEAREA", "Puts a value at an offset."),
     row<enter_at<AreaClass::code, Location>>("ENTER CODEAREA", "Puts a relocated address at an offset."),
     row<enter_at<AreaClass::code, StoredValue>>("ENTER CODEAREA"),
     row<enter<AreaClass::static_data, Constant>>("ENTER DATAAREA",
                                                  "Appends a value, aligned, to the current DATAAREA."),
     row<enter<AreaClass::static_data, Location>>("ENTER DATAAREA", "Appends a relocated address."),
-    row<enter<AreaClass::static_data, StoredValue>>("ENTER DATAAREA"),
+    row<enter_structure<AreaClass::static_data>>("ENTER DATAAREA aligned"),
     row<enter_at<AreaClass::static_data, Constant>>("ENTER DATAAREA", "Puts a value at an offset."),
     row<enter_at<AreaClass::static_data, Location>>("ENTER DATAAREA",
                                                     "Puts a relocated address at an offset."),

@@ -194,6 +194,25 @@ TEST_CASE("endless recursion stops with a message, or in the compiler's handler"
   }
 }
 
+TEST_CASE("separately compiled modules share procedures and variables, and keep their own DATAAREA 2") {
+  Workbench library;
+  library.generator.initialize(library["A"], 1, Constant::integer(100000));
+  library.generator.entry(library["A"], "TOTAL");
+  library.generator.entry(library["Q"], "ADD");
+  begin_procedure(library, "Q");
+  library.code("A A R1 + = R1 A 7000 + = return");
+
+  Workbench program;
+  program.generator.external(program["TOTAL"] = program.generator.create(Kind::fwi), "TOTAL");
+  program.code("A 1 = R1 20 = Q call R1 show TOTAL show A show");
+  program.generator.external(program["Q"], "ADD");
+
+  const s360::sim::Deck decks[] = {{"program", program.deck()}, {"library", library.deck()}};
+  s360::sim::StringChannels channels;
+  CHECK(s360::sim::run_program(s360::sim::link(decks), channels) == 0);
+  CHECK(channels.output == "107020 100020 1 ");
+}
+
 TEST_CASE("an undefined label is reported with the site of its first use") {
   Workbench bench;
   std::uint32_t site = 17;

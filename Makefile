@@ -3,7 +3,7 @@ BUILD ?= build
 JOBS ?= $(shell nproc)
 CMAKE_FLAGS ?=
 
-.PHONY: all demo test test-slow clean
+.PHONY: all demo test test-slow bench clean
 
 # $(call make-targets,PURPOSES,TESTS,TARGET)
 define make-targets
@@ -28,6 +28,11 @@ test:
 test-slow:
 	$(call make-targets,build test,-DCIL_BUILD_TESTS=ON,all)
 	ctest --test-dir $(BUILD) --output-on-failure --label-regex slow
+
+# Prints the tables of docs/performance.md.
+bench: all
+	@.ci/setup bench
+	python3 test/bench/run.py $(BUILD)/ciltool
 
 clean:
 	rm -rf $(BUILD)

@@ -318,7 +318,8 @@ void Support::write_obtain_stack() {
   }
 }
 
-// The compiler's handler runs in the spare bytes beyond the limit, once.
+// The compiler's handler runs in the spare bytes beyond the limit, once. Its chain of save areas goes on
+// with the caller of the procedure that ran out.
 void Support::write_stack_full() {
   Assembler& as = assembler_;
   constexpr std::uint32_t handler_room = 4000;
@@ -328,8 +329,10 @@ void Support::write_stack_full() {
     const Label exhausted = as.new_label();
     as.si(ts, in_header(header::stack_was_full), 0);
     as.branch(Mask::not_equal, exhausted);
+    as.rx(l, link_register, in_frame(frame::caller));
     as.rx(l, frame_base, limit);
     as.rx(n, frame_base, as.literal(~7U));
+    as.rx(st, link_register, in_frame(frame::caller));
     as.rx(la, link_register, in_frame(frame::variables));
     as.rx(st, link_register, in_frame(frame::next));
     as.rx(la, link_register, in_frame(handler_room));

@@ -14,6 +14,7 @@ endif()
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 set(CMAKE_CXX_EXTENSIONS OFF)
 
+include(GNUInstallDirs)
 find_package(fmt REQUIRED)
 
 # The language level and warnings of everything built here.
@@ -31,7 +32,8 @@ function(cil_add_library name)
   file(GLOB sources CONFIGURE_DEPENDS ${ARG_SOURCES})
   add_library(cil_${name} STATIC ${sources})
   add_library(CIL::${name} ALIAS cil_${name})
-  set_target_properties(cil_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  set_target_properties(cil_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON
+                                               ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/cil-libraries)
   target_compile_options(cil_${name} PRIVATE -fno-semantic-interposition)
   target_include_directories(cil_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                                 $<INSTALL_INTERFACE:include/cil>)
@@ -40,9 +42,7 @@ function(cil_add_library name)
 endfunction()
 
 foreach(folder s360sim/arch s360sim runtime scanner prodlang cgs cil/syntax cil cil/tool examples)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder} ${folder}.build)
-  endif()
+  add_subdirectory(${folder} ${folder}.build)
 endforeach()
 
 if(CIL_BUILD_TESTS)

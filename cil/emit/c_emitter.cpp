@@ -7,6 +7,8 @@
 #include <array>
 #include <iterator>
 
+#include "cil/emit/packed_image.h"
+
 namespace cil::emit {
 namespace {
 
@@ -81,7 +83,8 @@ std::string address(ir::Operand operand) {
 
 class Emitter {
  public:
-  std::string program(const std::vector<ir::Function>& functions, const ir::Image& image) {
+  std::string program(const std::vector<ir::Function>& functions, const ir::Image& image,
+                      const runtime::Sources& sources) {
     text_ = prelude;
     for (std::size_t id = 0; id < functions.size(); ++id) write("{};\n", heading(id, functions[id]));
     for (std::size_t id = 0; id < functions.size(); ++id) function(id, functions[id]);
@@ -90,7 +93,7 @@ class Emitter {
       write("  case {0}: f{0}(core); break;\n", static_cast<std::uint32_t>(entry));
     }
     write("  }}\n}}\n");
-    bytes("image", ir::serialise(image));
+    bytes("image", pack(image, sources));
     return text_.append(postlude);
   }
 
@@ -159,8 +162,9 @@ class Emitter {
 
 }  // namespace
 
-std::string emit_c(const std::vector<ir::Function>& functions, const ir::Image& image) {
-  return Emitter{}.program(functions, image);
+std::string emit_c(const std::vector<ir::Function>& functions, const ir::Image& image,
+                   const runtime::Sources& sources) {
+  return Emitter{}.program(functions, image, sources);
 }
 
 }  // namespace cil::emit

@@ -9,6 +9,7 @@
 
 namespace cil::emit {
 
-std::string emit_c(const std::vector<ir::Function>& functions, const ir::Image& image);
+std::string emit_c(const std::vector<ir::Function>& functions, const ir::Image& image,
+                   const runtime::Sources& sources);
 
 }  // namespace cil::emit

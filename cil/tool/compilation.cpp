@@ -1,32 +1,38 @@
 #include "cil/tool/compilation.h"
 
-#include <filesystem>
+#include <fmt/format.h>
+
+#include <set>
 
 #include "cil/check/check.h"
 #include "cil/interpret/interpreter.h"
 #include "cil/ir/lower.h"
 #include "cil/syntax/parse.h"
+#include "cil/tool/installation.h"
 #include "runtime/coroutine.h"
+#include "runtime/fault.h"
 
 namespace cil::tool {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t stack_size = std::size_t{128}
-                                   << 20;  // enough for the deepest nesting that the parser allows
+// Enough for the deepest nesting that the parser allows.
+constexpr std::size_t stack_size = std::size_t{128} << 20;
 
-// Bundled compilers lie under the installation that this program belongs to, or else in its source tree.
+// A name with no folder and no suffix is a bundled compiler's, if there is one.
 std::string file_of(const std::string& compiler) {
   std::error_code ignored;
-  if (compiler.find_first_of("/.") != std::string::npos) return compiler;
-  const fs::path installed =
-      fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() / "share/cil/examples";
-  for (const fs::path& examples : {installed, fs::path(CIL_EXAMPLES)}) {
-    const fs::path file = examples / compiler / (compiler + ".cil");
-    if (fs::exists(file, ignored)) return file;
+  if (compiler == "-" || compiler.find_first_of("/.") != std::string::npos) return compiler;
+  const fs::path bundled = examples_folder() / compiler / (compiler + ".cil");
+  if (fs::exists(bundled, ignored)) return bundled;
+  if (fs::exists(compiler, ignored)) return compiler;
+  std::set<std::string> names;
+  for (const fs::path& folder : fs::directory_iterator(examples_folder(), ignored)) {
+    if (fs::exists(folder / (folder.filename() += ".cil"), ignored)) names.insert(folder.filename());
   }
-  return compiler;
+  throw runtime::InputError(
+      fmt::format("{} is neither a file nor a bundled compiler ({})", compiler, fmt::join(names, ", ")));
 }
 
 }  // namespace

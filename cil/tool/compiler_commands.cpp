@@ -3,8 +3,10 @@
 #include <CLI/CLI.hpp>
 #include <cstdio>
 
+#include "cil/emit/c_emitter.h"
 #include "cil/ir/builtins/table.h"
 #include "cil/tool/compilation.h"
+#include "cil/tool/host_compiler.h"
 #include "cil/tool/machine_commands.h"
 #include "runtime/files.h"
 
@@ -13,7 +15,7 @@ namespace {
 
 struct Options {
   std::string compiler, output, dump;
-  bool strict = false;
+  bool strict = false, emits_c = false;
   ir::RunOptions run;
   SimulatorOptions simulator;
 };
@@ -41,6 +43,14 @@ int check(const Options& options) {
   return 0;
 }
 
+int build(const Options& options) {
+  const std::unique_ptr<Compilation> compilation = compile(options.compiler, options.strict);
+  if (!compilation) return 1;
+  const std::string c_text = emit::emit_c(compilation->functions, compilation->image, compilation->sources);
+  options.emits_c ? runtime::write_file(options.output, c_text) : build_executable(c_text, options.output);
+  return 0;
+}
+
 ir::Outcome run(const Options& options) {
   const std::unique_ptr<Compilation> compilation = compile(options.compiler, options.strict);
   return compilation ? run_at_once(*compilation, options.run) : ir::Outcome{1, {}};
@@ -63,6 +73,11 @@ void add_compiler_commands(CLI::App& app, int& status) {
     if (!outcome.deck.empty() && !options->output.empty()) runtime::write_file(options->output, outcome.deck);
     status = outcome.status;
   });
+
+  CLI::App& building = add_command(app, "build", "Make a CIL program into a native compiler", *options);
+  building.add_option("-o,--output", options->output, "the program to write")->type_name("EXE")->required();
+  building.add_flag("--emit-c", options->emits_c, "write its C text instead");
+  building.callback([options, &status] { status = build(*options); });
 
   CLI::App& going =
       add_command(app, "go", "Run a CIL program, and simulate the code that it generates", *options);

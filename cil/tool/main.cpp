@@ -4,11 +4,8 @@
 #include <CLI/CLI.hpp>
 #include <cstdio>
 
-#include "cil/tool/machine_commands.h"
-#if __has_include("cil/tool/compiler_commands.h")
 #include "cil/tool/compiler_commands.h"
-#define CIL_COMPILER_COMMANDS
-#endif
+#include "cil/tool/machine_commands.h"
 
 namespace {
 
@@ -20,9 +17,7 @@ int run_command_line(int argc, char** argv) {
   app.set_version_flag("--version", "ciltool " CIL_VERSION);
   app.require_subcommand(0, 1);
   int status = 0;
-#ifdef CIL_COMPILER_COMMANDS
   cil::tool::add_compiler_commands(app, status);
-#endif
   cil::tool::add_machine_commands(app, status);
   try {
     app.parse(argc, argv);

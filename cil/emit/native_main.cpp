@@ -1,0 +1,82 @@
+// The command line of a native compiler, whose emitted C calls cil_native_main.
+#include <fmt/core.h>
+#include <getopt.h>
+
+#include <array>
+#include <cstdio>
+
+#include "cil/emit/packed_image.h"
+#include "cil/ir/run.h"
+#include "runtime/files.h"
+
+namespace cil::emit {
+namespace {
+
+constexpr int failure = 1, wrong_usage = 2;
+
+constexpr std::string_view usage = R"(Usage: {} [OPTIONS] [SOURCE]
+
+A compiler made by ciltool. SOURCE is the program to compile; - or none is standard input.
+
+  -o, --output X.obj   write the object deck to this file
+  --listing            echo the source lines
+  --code-listing       show the generated instructions under their source lines
+  --cards              read columns 1 to 72, list them, and fold output at 132
+  -h, --help           print this and exit
+)";
+
+constexpr auto long_options = std::to_array<option>({{"output", required_argument, nullptr, 'o'},
+                                                     {"listing", no_argument, nullptr, 'l'},
+                                                     {"code-listing", no_argument, nullptr, 'L'},
+                                                     {"cards", no_argument, nullptr, 'c'},
+                                                     {"help", no_argument, nullptr, 'h'},
+                                                     {}});
+
+using NativeFunctions = void (*)(ir::Core*, std::uint32_t);
+
+int run_command_line(int argc, char** argv, std::string_view packed, NativeFunctions functions) {
+  const auto refuse = [argv] {
+    fmt::print(stderr, "Try '{} --help'.\n", argv[0]);
+    return wrong_usage;
+  };
+  ir::RunOptions options;
+  std::string output;
+  for (int found = 0; (found = getopt_long(argc, argv, "o:h", long_options.data(), nullptr)) != -1;) {
+    switch (found) {
+      case 'o': output = optarg; break;
+      case 'l': options.listing = true; break;
+      case 'L': options.code_listing = true; break;
+      case 'c': options.cards = true; break;
+      case 'h': fmt::print(fmt::runtime(usage), argv[0]); return 0;
+      default: return refuse();
+    }
+  }
+  if (optind < argc) options.source = argv[optind++];
+  if (optind < argc) {
+    fmt::print(stderr, "{}: error: give one source program, not several\n", argv[0]);
+    return refuse();
+  }
+  runtime::Sources sources;
+  const ir::Image image = unpack(packed, sources);
+  const ir::Outcome outcome = ir::run(
+      image, sources, options,
+      [functions](ir::Core& core, ir::FunctionId id) { functions(&core, static_cast<std::uint32_t>(id)); });
+  if (!outcome.deck.empty() && !output.empty()) runtime::write_file(output, outcome.deck);
+  return outcome.status;
+}
+
+}  // namespace
+
+extern "C" int cil_native_main(int argc, char** argv, const char* packed, std::size_t size,
+                               NativeFunctions functions) {
+  try {
+    return run_command_line(argc, argv, {packed, size}, functions);
+  } catch (const std::bad_alloc&) {
+    std::fprintf(stderr, "%s: error: out of memory\n", argv[0]);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s: error: %s\n", argv[0], error.what());
+  }
+  return failure;
+}
+
+}  // namespace cil::emit

@@ -1,0 +1,83 @@
+// The host's compiler is started without a shell, on files in a folder of our own.
+#include "cil/tool/host_compiler.h"
+
+#include <fmt/core.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstring>
+#include <sstream>
+#include <vector>
+
+#include "cil/tool/installation.h"
+#include "runtime/fault.h"
+#include "runtime/files.h"
+
+namespace cil::tool {
+namespace {
+
+namespace fs = std::filesystem;
+using Command = std::vector<std::string>;
+
+class ScratchFolder {
+ public:
+  ScratchFolder() : path_(fs::temp_directory_path() / "ciltool-XXXXXX") {
+    if (mkdtemp(path_.data()) == nullptr)
+      throw runtime::InputError(fmt::format("cannot make the folder {}: {}", path_, std::strerror(errno)));
+  }
+  ScratchFolder(const ScratchFolder&) = delete;
+  ~ScratchFolder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+  }
+
+  std::string operator/(std::string_view name) const { return fmt::format("{}/{}", path_, name); }
+
+ private:
+  std::string path_;
+};
+
+void add_words(Command& command, const char* text) {
+  std::istringstream words(text != nullptr ? text : "");
+  for (std::string word; words >> word;) command.push_back(word);
+}
+
+void execute(Command command) {
+  std::vector<char*> arguments;
+  for (std::string& word : command) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  pid_t child = 0;
+  if (const int error = posix_spawnp(&child, arguments[0], nullptr, nullptr, arguments.data(), environ)) {
+    throw runtime::InputError(fmt::format("cannot run the C compiler {}: {}; install g++, or name one in $CC",
+                                          command[0], std::strerror(error)));
+  }
+  // Ctrl-C reaches the child too; we stay to tidy up after it.
+  const auto on_interrupt = std::signal(SIGINT, SIG_IGN);
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  std::signal(SIGINT, on_interrupt);
+  if (status != 0) throw runtime::InputError(fmt::format("the C compiler {} failed", command[0]));
+}
+
+}  // namespace
+
+void build_executable(const std::string& c_text, const std::string& path) {
+  const ScratchFolder scratch;
+  runtime::write_file(scratch / "compiler.c", c_text);
+  Command command;
+  add_words(command, std::getenv("CC"));
+  if (command.empty()) command.push_back("cc");
+  command.push_back("-O2");
+  add_words(command, std::getenv("CFLAGS"));
+  // Faults are C++ exceptions, which pass through the C functions.
+  command.insert(command.end(), {"-fexceptions", scratch / "compiler.c", "-o", scratch / "compiler"});
+  for (const char* name : {"cil", "cgs", "prodlang", "scanner", "runtime", "arch"})
+    command.push_back(libraries_folder() / fmt::format("libcil_{}.a", name));
+  command.insert(command.end(), {CIL_FMT_LIBRARY, "-lstdc++", "-lm", "-s"});
+  execute(command);
+  runtime::write_file(path, runtime::read_file(scratch / "compiler"), runtime::FileMode::executable);
+}
+
+}  // namespace cil::tool

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cstdio>
 
+#include "runtime/cards.h"
 #include "runtime/encoding.h"
 
 namespace cil::runtime {
@@ -32,14 +32,6 @@ std::string excerpt(const Place& place) {
                      last < place.text.size() ? "..." : "", "", indent);
 }
 
-bool is_at_sequence_number(const Place& place) {
-  constexpr std::size_t field = 8;
-  const auto is_digit = [](char byte) { return byte >= '0' && byte <= '9'; };
-  return place.column > 72 && count_characters(place.text) == 80 &&
-         std::ranges::all_of(place.text.substr(place.text.size() - 3), is_digit) &&
-         place.text.substr(place.text.size() - field).find_first_of(";:=()+") == std::string_view::npos;
-}
-
 }  // namespace
 
 void Diagnostics::note(Position position, std::string_view text) {
@@ -53,10 +45,9 @@ void Diagnostics::report(Position position, std::string_view severity, std::stri
     show(Position::none, "note", fmt::format("further {}s are not shown", severity));
   if (!last_was_shown_) return;
   show(position, severity, text);
-  if (count == 1 && is_at_sequence_number(sources_.locate(position))) {
-    show(Position::none, "note",
-         "columns 73 to 80 seem to hold sequence numbers; remove them, or give --cards to ignore them");
-  }
+  const SourceFile* const file = count == 1 ? sources_.locate(position).file : nullptr;
+  if (file != nullptr && text != advice_on_sequence_numbers && first_sequence_number(file->text))
+    show(Position::none, "note", advice_on_sequence_numbers);
 }
 
 void Diagnostics::show(Position position, std::string_view severity, std::string_view text) {

@@ -34,23 +34,27 @@ void Checker::system_constants() {
     system_.emplace(structure->name, Entity{const_cast<Type*>(structure), {}, {1, run_time}});
   }
   system_.emplace("&D", system_.find("DESCRIPTOR")->second);
-  scansym_ = new_variable({Form::name, {}, "SCANSYM"}, types_.scanned_symbol, nullptr);
+  scansym_ = new_variable({{}, "SCANSYM"}, types_.scanned_symbol, nullptr);
   image_.scansym = scansym_->address;
   system_.emplace("SCANSYM", Entity{scansym_, {}, {}});
 }
 
-void Checker::coreloads(const Node& program) {
+std::uint32_t Checker::pass_number(const Word& digits, std::uint32_t least) {
+  const Written constant{{digits.position, syntax::Literal{syntax::Literal::integer, digits.text}}};
+  return number(constant, least, last_pass, "a pass number");
+}
+
+void Checker::coreloads(const syntax::Program& written) {
   std::uint32_t coreload = 0;
-  for (const Node& node : program.parts) {
-    if (!node.is(Form::coreload)) continue;
-    if (node.text != std::to_string(++coreload))
-      report(node, fmt::format("expected coreload {}: they are numbered in order", coreload));
-    for (const Node& each : node.parts) {
-      const std::uint32_t pass = number(each, 1, last_pass, "a pass number");
-      const auto is_it = [&](const Node& other) { return other.is(Form::pass) && other.text == each.text; };
+  for (const syntax::Coreload& listed : written.coreloads) {
+    if (listed.number.text != std::to_string(++coreload))
+      report(listed.number, fmt::format("expected coreload {}: they are numbered in order", coreload));
+    for (const Word& each : listed.passes) {
+      const std::uint32_t pass = pass_number(each);
+      const auto is_it = [&](const syntax::Pass& other) { return other.number.text == each.text; };
       if (std::ranges::count(image_.passes, pass, &ir::Pass::number) > 0) {
         report(each, fmt::format("pass {} is in a coreload already", pass));
-      } else if (std::ranges::count_if(program.parts, is_it) != 1) {
+      } else if (std::ranges::count_if(written.passes, is_it) != 1) {
         report(each, fmt::format("the program must have one pass {}", pass));
       }
       image_.passes.push_back({pass, coreload, {}, {}, {}, 0, 0});
@@ -58,73 +62,70 @@ void Checker::coreloads(const Node& program) {
   }
 }
 
-void Checker::global(const Node& node) {
-  span_.first = node[0] ? number(node[0], 1, last_pass, "a pass number") : run_time;
-  span_.last =
-      node[1].is(Form::integer) ? number(node[1], span_.first, last_pass, "the last pass") : run_time;
-  declarations(globals_, node[2], nullptr);
+void Checker::global(const syntax::Global& written) {
+  span_.first = written.first.text.empty() ? run_time : pass_number(written.first);
+  span_.last = written.last.text == "RUNTIME" ? run_time : pass_number(written.last, span_.first);
+  declarations(globals_, written.declarations, nullptr);
 }
 
-void Checker::pass(const Node& node) {
-  const std::uint32_t own = number({Form::integer, node.position, node.text}, 1, last_pass, "a pass number");
+void Checker::pass(const syntax::Pass& written) {
+  const Position position = written.number.position;
+  const std::uint32_t own = pass_number(written.number);
   const auto listed = std::ranges::find(image_.passes, own, &ir::Pass::number);
-  if (listed == image_.passes.end()) return report(node, fmt::format("pass {} is in no coreload", own));
+  if (listed == image_.passes.end())
+    return report(written.number, fmt::format("pass {} is in no coreload", own));
   pass_ = &*listed;
   span_ = {own, own};
   pass_scope_.clear();
   classes_.clear();
-  signal_ = new_variable({Form::name, node.position, "SIGNAL"}, types_.byte, nullptr);
+  signal_ = new_variable({position, "SIGNAL"}, types_.byte, nullptr);
   pass_->signal = signal_->address;
-  Routine* const body = new_routine(fmt::format("pass {}", own), node.position);
+  Routine* const body = new_routine(fmt::format("pass {}", own), position);
   body->is_pass = true;
-  body->has_productions = static_cast<bool>(node[0]);
+  body->has_productions = written.productions.has_value();
   pass_->body = body->id;
 
-  for (std::size_t i = 0; node[0] && i < node[0][0].parts.size(); ++i) {
-    const Node& clause = node[0][0][i];
-    for (const Node& name : clause.parts) {
-      if (clause.text == "INT")
-        declare_int(pass_scope_, {Form::name, name.position, syntax::upper_case(name.text)});
+  if (written.productions) {
+    for (const syntax::Clause& clause : written.productions->declarations) {
+      if (clause.keyword.text != "INT") continue;
+      for (const Word& name : clause.words)
+        declare_int(pass_scope_, {name.position, syntax::upper_case(name.text)});
     }
   }
-  declarations(pass_scope_, node[1], nullptr);
+  declarations(pass_scope_, written.declarations, nullptr);
   preprocessors();
   check_bodies();
 
   Scope labels;
-  collect_labels(labels, node[2], 0);
+  for (const syntax::Statement* each : written.statements) collect_labels(labels, *each, 0);
   local_ = &labels;
   build_.enter(routine_ = body);
-  if (node[0]) productions(node[0]);
-  body->body = {statement(node[2])};
+  if (written.productions) productions(*written.productions);
+  body->body = statements(written.statements);
   build_.enter(routine_ = &outside_);
   local_ = nullptr;
   main_stack_ = nullptr;
 }
 
-void Checker::program(const Node& node) {
+void Checker::program(const syntax::Program& written) {
   build_.enter(routine_);
   system_constants();
-  coreloads(node);
-  const auto each = [&](Form form, auto work) {
-    for (const Node& part : node.parts) {
-      if (part.is(form)) (this->*work)(part);
-    }
-  };
-  each(Form::scanner, &Checker::scanner);
-  if (image_.scanners.empty()) scanner({Form::scanner, node.position});
-  each(Form::global, &Checker::global);
+  coreloads(written);
+  for (const syntax::Scanner& each : written.scanners) scanner(each);
+  if (written.scanners.empty()) scanner({{written.position, ""}, {}});
+  for (const syntax::Global& each : written.globals) global(each);
   check_bodies();
-  each(Form::pass, &Checker::pass);
+  for (const syntax::Pass& each : written.passes) pass(each);
   for (std::size_t i = 0; i < preprocessor_names_.size(); ++i) {
-    const Node* const name = preprocessor_names_[i];
+    const Word* const name = preprocessor_names_[i];
     if (name && !image_.preprocessors[i])
       report(*name, "a preprocessor must be a procedure without parameters");
   }
   if (diagnostics_.error_count() == 0) decide_parameter_passing(program_, diagnostics_);
 }
 
-std::unique_ptr<Program> check(const syntax::Node& program, runtime::Diagnostics& diagnostics, bool strict) {
+std::unique_ptr<Program> check(const syntax::Program& program, runtime::Diagnostics& diagnostics,
+                               bool strict) {
   auto checked = std::make_unique<Program>();
   Checker(*checked, diagnostics, strict).program(program);
   return checked;

@@ -10,6 +10,7 @@
 namespace cil::check {
 
 // The program must not be lowered if errors were reported. With `strict`, additions to the report are errors.
-std::unique_ptr<Program> check(const syntax::Node& program, runtime::Diagnostics& diagnostics, bool strict);
+std::unique_ptr<Program> check(const syntax::Program& program, runtime::Diagnostics& diagnostics,
+                               bool strict);
 
 }  // namespace cil::check

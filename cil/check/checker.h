@@ -5,12 +5,13 @@
 #include <unordered_map>
 
 #include "cil/check/semantics.h"
-#include "cil/syntax/tree.h"
+#include "cil/syntax/parse.h"
 
 namespace cil::check {
 
-using syntax::Form;
-using syntax::Node;
+using syntax::Word;
+using Written = syntax::Expression;
+using Arguments = std::span<const Written* const>;
 
 class Checker {
  public:
@@ -22,7 +23,7 @@ class Checker {
         build_(program, diagnostics),
         strict_(strict) {}
 
-  void program(const Node& node);
+  void program(const syntax::Program& written);
 
  private:
   static constexpr std::uint32_t last_pass = 25, run_time = 26;
@@ -48,71 +49,89 @@ class Checker {
   using Scope = std::unordered_multimap<std::string, Entity>;
 
   struct Body {
-    const Node* node;
+    const syntax::Procedure* written;
     Routine* routine;
     Span span;
     Scope scope;
   };
 
   // ---- declarations.cpp ----
-  void report(const Node& node, const std::string& message) { diagnostics_.error(node.position, message); }
-  void declare(Scope& scope, const Node& name, Meaning meaning);
+  void report(const auto& where, const std::string& message) { diagnostics_.error(where.position, message); }
+  void declare(Scope& scope, const Word& name, Meaning meaning);
   const Entity* find(const std::string& name) const;
   template <class Sort>
-  Sort* find(const Node& name) const {
-    const Entity* const entity = name.is(Form::name) ? find(name.text) : nullptr;
+  Sort* find(const Word& name) const {
+    const Entity* const entity = find(name.text);
     const auto* meaning = entity ? std::get_if<Sort*>(&entity->meaning) : nullptr;
     return meaning ? *meaning : nullptr;
   }
-  Expr undeclared(const Node& name);
-  std::uint32_t number(const Node& node, std::uint32_t least, std::uint32_t most, std::string_view what);
-  runtime::Address allocate(const Type& type, std::uint64_t count, const Node& where);
-  const Type* type(const Node& node, bool may_be_open = false);
-  const Type* complete_type(const Node& node, bool may_be_open = false);
-  void define_structure(Type& structure, const Node& node);
-  Variable* new_variable(const Node& name, const Type* type, Routine* owner);
-  Sequence* new_sequence(const Node& name, Sequence sequence, const Node& where);
-  void sequences(Scope& scope, const Node& node);
-  void string_table(Scope& scope, const Node& node);
-  void main_stack(const Node& node);
+  template <class Sort>
+  Sort* find(const Written& name) const {
+    return name.as<Word>() ? find<Sort>(*name.as<Word>()) : nullptr;
+  }
+  Expr undeclared(const Word& name);
+  std::uint32_t number(const Written& written, std::uint32_t least, std::uint32_t most,
+                       std::string_view what);
+  runtime::Address allocate(const Type& type, std::uint64_t count, const Word& name);
+  const Type* type(const syntax::TypeName& written, bool may_be_open = false);
+  const Type* complete_type(const syntax::TypeName& written, bool may_be_open = false);
+  void define_structure(Type& structure, const syntax::Structure& written);
+  Variable* new_variable(const Word& name, const Type* type, Routine* owner);
+  void variables(Scope& scope, const syntax::Variables& written, Routine* owner);
+  Sequence* new_sequence(const Word& name, Sequence sequence);
+  void sequences(Scope& scope, const syntax::Sequences& written);
+  void string_table(Scope& scope, const syntax::StringTable& written);
+  void main_stack(const Word& name);
   Routine* new_routine(std::string name, Position position);
-  Routine* heading(const Node& node, bool at_run_time);
-  void declarations(Scope& scope, const Node& list, Routine* owner);
+  Routine* heading(const syntax::Procedure& written, bool at_run_time);
+  void declarations(Scope& scope, const syntax::Declarations& list, Routine* owner);
   void check_bodies();
 
   // ---- check.cpp ----
   void system_constants();
-  void coreloads(const Node& program);
-  void global(const Node& node);
-  void pass(const Node& node);
+  std::uint32_t pass_number(const Word& digits, std::uint32_t least = 1);
+  void coreloads(const syntax::Program& written);
+  void global(const syntax::Global& written);
+  void pass(const syntax::Pass& written);
 
   // ---- sublanguages.cpp ----
-  std::string encoded(const Node& node, std::string_view utf8, bool may_borrow = false);
+  std::string encoded(Position position, std::string_view utf8, bool may_borrow = false);
   runtime::Atom atom(const std::string& ebcdic);
-  void declare_int(Scope& scope, const Node& name);
-  std::string scanner_word(const Node& word);
-  void synonyms(const Node& clause);
-  void character_set(scanner::Definition& definition, scanner::Set set, const Node& clause);
-  void scanner(const Node& node);
+  void declare_int(Scope& scope, const Word& name);
+  std::string scanner_word(const Word& word);
+  void synonyms(const syntax::Words& words);
+  void character_set(scanner::Definition& definition, scanner::Set set, const syntax::Words& words);
+  void scanner(const syntax::Scanner& written);
   void preprocessors();
-  std::uint32_t scanner_number(const Node& name);
-  std::optional<runtime::Atom> symbol(const Node& word);
-  std::uint32_t semantic_routine(const Node& word);
-  void symbol_class(const Node& clause);
-  prodlang::Action action(const Node& clause, const Node& left,
+  std::uint32_t scanner_number(const Word& name);
+  std::optional<runtime::Atom> symbol(const Word& word);
+  std::uint32_t semantic_routine(const Word& word);
+  void symbol_class(const syntax::Clause& clause);
+  prodlang::Action action(const syntax::Clause& clause, const syntax::Words& left,
                           const std::unordered_map<std::string, std::uint32_t>& labels);
-  prodlang::Production production(const Node& node);
-  void productions(const Node& node);
+  prodlang::Production production(const syntax::Production& written);
+  void productions(const syntax::Productions& written);
 
   // ---- statements.cpp ----
-  void collect_labels(Scope& scope, const Node& node, std::uint32_t loop);
-  Statements loop_body(const Node& node);
-  const Statement* statement(const Node& node);
-  const Statement* labelled(const Node& node);
-  const Statement* assignment(const Node& node);
-  const Statement* jump(const Node& target, Expr condition, bool when);
-  const Statement* call_statement(const Node& node);
-  const Statement* write(const Node& name, std::span<const Node> items);
+  void collect_labels(Scope& scope, const syntax::Statement& written, std::uint32_t loop);
+  Statements statements(const syntax::Statements& list);
+  Statements loop_body(const syntax::Statement& body, Position loop);
+  const Statement* statement(const syntax::Statement& written);
+  const Statement* statement(const syntax::Compound& written, Position position);
+  const Statement* statement(const syntax::Labelled& written, Position position);
+  const Statement* statement(const syntax::Assignment& written, Position position);
+  const Statement* statement(const syntax::Call& written, Position position);
+  const Statement* statement(const syntax::Conditional& written, Position position);
+  const Statement* statement(const syntax::ForLoop& written, Position position);
+  const Statement* statement(const syntax::ForIn& written, Position position);
+  const Statement* statement(const syntax::WhileLoop& written, Position position);
+  const Statement* statement(const syntax::Case& written, Position position);
+  const Statement* statement(const syntax::Jump& written, Position position);
+  const Statement* statement(const syntax::ConditionalJump& written, Position position);
+  const Statement* statement(const syntax::CodeBracket& written, Position position);
+  const Statement* jump(const Written& target, Expr condition, bool when);
+  const Statement* system_statement(const Word& name, Arguments arguments);
+  const Statement* write(const Word& name, Arguments items);
   const Statement* evaluate(Expr value) { return build_.make(Evaluation{value}, value->position); }
   bool in_bracket() const { return build_.in_code() && !routine_->at_run_time; }
 
@@ -121,34 +140,44 @@ class Checker {
   Expr now(Work work) {
     return build_.in_mode(false, work);
   }
-  Expr expression(const Node& node);
-  Expr optional(const Node& node) { return node ? expression(node) : nullptr; }
-  std::vector<Expr> expressions(std::span<const Node> nodes);
-  Expr literal(const Node& node);
-  Expr real(const Node& node);
-  Expr named(const Node& name, std::span<const Node> arguments);
-  Expr applied(Expr base, std::span<const Node> arguments, const Node& where);
-  Expr call(Procedure procedure, const Node& name, std::span<const Node> arguments);
+  Expr expression(const Written& written);
+  Expr expression(const Word& name, Position) { return named(name, {}); }
+  Expr expression(const syntax::Literal& written, Position position);
+  Expr expression(const syntax::Unary& written, Position position);
+  Expr expression(const syntax::Binary& written, Position position);
+  Expr expression(const syntax::AddressOf& written, Position position);
+  Expr expression(const syntax::Group& written, Position position);
+  Expr expression(const syntax::Application& written, Position position);
+  Expr expression(const syntax::Selection& written, Position position);
+  Expr expression(const syntax::Content& written, Position position);
+  Expr expression(const syntax::CodeValue& written, Position position);
+  Expr expression(const auto& /* only an argument */, Position position) {
+    return build_.error(position, "expected an expression");
+  }
+  Expr optional(const Written* written) { return written ? expression(*written) : nullptr; }
+  std::vector<Expr> expressions(Arguments list);
+  Expr real(const syntax::Literal& written, Position position);
+  Expr named(const Word& name, Arguments arguments);
+  Expr applied(Expr base, Arguments arguments, Position position);
+  Expr call(Procedure procedure, const Word& name, Arguments arguments);
   std::optional<Component> component(const Type& structure, const std::string& name,
-                                     const Node& alternative) const;
-  std::optional<Component> selector(const Type& structure, const Node& node) const;
-  Expr selection(const Node& node);
-  Expr indirect(const Node& node);
-  bool keyword_component(const Type& structure, const Node& node, Alteration& alteration);
-  void positional(const Component& whole, std::span<const Node> nodes, std::vector<Alteration>& alterations,
-                  const Node& where);
-  Expr structure_value(const Type* type, Expr old, std::span<const Node> arguments, const Node& where);
+                                     const Word& alternative = {}) const;
+  std::optional<Component> selector(const Type& structure, const Written& written) const;
+  bool keyword_component(const Type& structure, const Written& written, Alteration& alteration);
+  void positional(const Component& whole, Arguments arguments, std::vector<Alteration>& alterations,
+                  Position position);
+  Expr structure_value(const Type* type, Expr old, Arguments arguments, Position position);
 
   // ---- special_functions.cpp ----
-  void note_addition(const Node& name);
-  const Sequence* sequence(const Node& name);
-  Expr special(const Node& name, std::span<const Node> arguments);
-  Expr stack_record(const Node& name);
-  Expr substring(const Node& name, std::span<const Node> arguments);
-  Expr look(const Sequence& sequence, const Node& name, std::span<const Node> arguments);
-  Expr sequence_operation(const Node& name, std::span<const Node> arguments);
-  Expr code_function(const Node& name, std::span<const Node> arguments);
-  Expr builtin(std::string row, const Node& name, std::span<const Node> arguments);
+  void note_addition(const Word& name);
+  const Sequence* sequence(const Written& name);
+  Expr special(const Word& name, Arguments arguments);
+  Expr stack_record(const Word& name);
+  Expr substring(const Word& name, Arguments arguments);
+  Expr look(const Sequence& sequence, const Word& name, Arguments arguments);
+  Expr sequence_operation(const Word& name, Arguments arguments);
+  Expr code_function(const Word& name, Arguments arguments);
+  Expr builtin(std::string row, const Word& name, Arguments arguments);
 
   Program& program_;
   Types& types_;
@@ -173,12 +202,12 @@ class Checker {
 
   Routine outside_;  // owns the temporaries of expressions in declarations
   Routine* routine_ = &outside_;
-  const Node* destination_ = nullptr;  // the name at the root of the destination being checked
+  const Word* destination_ = nullptr;  // the name at the root of the destination being checked
   std::vector<std::uint32_t> loops_;   // the iterative statements around this place
 
   std::unordered_map<std::string, runtime::Atom> atoms_;
   std::unordered_map<std::string, std::string> synonym_texts_;
-  std::vector<const Node*> preprocessor_names_;
+  std::vector<const Word*> preprocessor_names_;
   std::array<bool, runtime::CharacterMap::substitute> named_codes_{};
 };
 

@@ -28,29 +28,29 @@ constexpr auto code_functions = std::to_array<CodeFunction>({
     {"&STACKTOP", 0, "code stack top", Gives::destination, true},
 });
 
-bool is_line(const Node& name) {
-  return name.is_name("&INLINE") || name.is_name("&SCLINE");
+bool is_line(std::string_view name) {
+  return name == "&INLINE" || name == "&SCLINE";
 }
 
 }  // namespace
 
-void Checker::note_addition(const Node& name) {
+void Checker::note_addition(const Word& name) {
   if (strict_) report(name, name.text + " is an addition to the report, which --strict rejects");
 }
 
-const Sequence* Checker::sequence(const Node& name) {
-  const Sequence* const found = find<Sequence>(name);
+const Sequence* Checker::sequence(const Written& written) {
+  const Sequence* const found = find<Sequence>(written);
   if (found && (build_.in_code() ? found->lifetime.run_time : found->lifetime.compile_time)) return found;
-  if (name.is(Form::name) && !find(name.text))
-    undeclared(name);
+  if (const Word* name = written.as<Word>(); name && !find(name->text))
+    undeclared(*name);
   else
-    report(name, found ? name.text + " does not exist when this is executed"
-                       : "expected the name of a table, dict or stack");
+    report(written, found ? found->name + " does not exist when this is executed"
+                          : "expected the name of a table, dict or stack");
   return nullptr;
 }
 
 // L0 to L4, and R0 to R2.
-Expr Checker::stack_record(const Node& name) {
+Expr Checker::stack_record(const Word& name) {
   const Position position = name.position;
   if (main_stack_ == nullptr || (name.text[0] == 'L' && pass_->productions.list.empty() &&
                                  !program_.routines[static_cast<std::size_t>(pass_->body)].has_productions)) {
@@ -68,15 +68,15 @@ Expr Checker::stack_record(const Node& name) {
   });
 }
 
-Expr Checker::substring(const Node& name, std::span<const Node> arguments) {
+Expr Checker::substring(const Word& name, Arguments arguments) {
   const Position position = name.position;
   if (arguments.size() != 2 && arguments.size() != 3)
     return build_.error(position, name.text + " takes a variable, a position and perhaps a length");
-  Expr base = expression(arguments[0]);
-  Expr start = expression(arguments[1]);
-  Expr length = arguments.size() == 3 ? expression(arguments[2]) : nullptr;
+  Expr base = expression(*arguments[0]);
+  Expr start = expression(*arguments[1]);
+  Expr length = arguments.size() == 3 ? expression(*arguments[2]) : nullptr;
   const Kind kind = name.text == "SUBSTR" ? Kind::string : Kind::bits;
-  if (!is_line(arguments[0]) || find(arguments[0].text) || build_.in_code())
+  if (!is_line(arguments[0]->name()) || find(arguments[0]->as<Word>()->text) || build_.in_code())
     return build_.part(base, start, length, kind, position);
   Statements steps;
   start = build_.saved(build_.convert(start, types_.fwi), steps);
@@ -87,38 +87,40 @@ Expr Checker::substring(const Node& name, std::span<const Node> arguments) {
   return build_.block(std::move(steps), build_.part(base, start, length, kind, position));
 }
 
-Expr Checker::look(const Sequence& records, const Node& name, std::span<const Node> arguments) {
-  const Node& sought = arguments[1];
+Expr Checker::look(const Sequence& records, const Word& name, Arguments arguments) {
+  const Written& sought = *arguments[1];
   if (records.access == Access::dict) return build_.look_dict(records, expression(sought), name.position);
   std::optional<Component> key = Component{"", records.record, 0};
-  const std::function<void(const Node&)> select = [&](const Node& node) {
-    if (node[0].is(Form::select)) select(node[0]);
-    const std::uint32_t outer = key ? key->offset : 0;
-    if (key) key = component(*key->type, node.text, node[1]);
-    if (key) key->offset += outer;
+  const std::function<void(const syntax::Selection&)> select = [&](const syntax::Selection& selection) {
+    if (const auto* outer = selection.base->as<syntax::Selection>()) select(*outer);
+    const std::uint32_t offset = key ? key->offset : 0;
+    if (key) key = component(*key->type, selection.selector.text, selection.alternative);
+    if (key) key->offset += offset;
   };
-  if (arguments[0].is(Form::select))
-    select(arguments[0]);
+  if (const auto* selection = arguments[0]->as<syntax::Selection>())
+    select(*selection);
   else if (records.record->is(Kind::structure))
     key = records.record->constituents[0][0];
   if (!key)
-    return build_.error(arguments[0].position, fmt::format("{} has no such component", records.record->name));
-  const bool has_range = sought.is(Form::range);
-  const Expr value = expression(has_range ? sought[0] : sought);
-  const Range range{has_range ? optional(sought[1]) : nullptr, has_range ? optional(sought[2]) : nullptr,
+    return build_.error(arguments[0]->position,
+                        fmt::format("{} has no such component", records.record->name));
+  const auto* search = sought.as<syntax::Search>();
+  const Expr value = expression(search ? *search->sought : sought);
+  const Range range{optional(search ? search->from : nullptr), optional(search ? search->to : nullptr),
                     arguments.size() == 3};
   return build_.look_table(records, *key, value, range, name.position);
 }
 
-Expr Checker::sequence_operation(const Node& name, std::span<const Node> arguments) {
+Expr Checker::sequence_operation(const Word& name, Arguments arguments) {
   const Position position = name.position;
   const std::string& verb = name.text;
   const std::size_t count = arguments.size();
   if (count == 0) return build_.error(position, verb + " needs a table, dict or stack in brackets");
-  if (const std::string row = verb + ' ' + arguments[0].text; !ir::overloads(row).empty())
+  if (const std::string row = verb + ' ' + std::string(arguments[0]->name()); !ir::overloads(row).empty())
     return builtin(row, name, arguments.subspan(1));
-  const Node* subject = arguments.data();
-  while (verb == "LOOK" && subject->is(Form::select)) subject = subject->parts.data();
+  const Written* subject = arguments[0];
+  while (verb == "LOOK" && subject->as<syntax::Selection>() && subject->as<syntax::Selection>()->base)
+    subject = subject->as<syntax::Selection>()->base;
   const Sequence* const known = find<Sequence>(*subject);
   return build_.in_mode(
       build_.in_code() && (routine_->at_run_time || (known && known->lifetime.run_time)), [&] {
@@ -129,9 +131,9 @@ Expr Checker::sequence_operation(const Node& name, std::span<const Node> argumen
                                                                                  : " needs a stack"));
         }
         const auto given = [&](std::size_t index) {
-          return index < count ? expression(arguments[index]) : nullptr;
+          return index < count ? expression(*arguments[index]) : nullptr;
         };
-        const bool may_go_back = count == 2 || (count == 3 && arguments[2].is_name("BACK"));
+        const bool may_go_back = count == 2 || (count == 3 && arguments[2]->name() == "BACK");
         if (verb == "LOOK" && may_go_back) return look(*records, name, arguments);
         if (verb == "TALLY" && may_go_back)
           return build_.step(count == 3 ? Step::previous : Step::next, *records, given(1), position);
@@ -150,15 +152,15 @@ Expr Checker::sequence_operation(const Node& name, std::span<const Node> argumen
 }
 
 // Null unless the name is one of those that only generated code can evaluate.
-Expr Checker::code_function(const Node& name, std::span<const Node> arguments) {
+Expr Checker::code_function(const Word& name, Arguments arguments) {
   const Position position = name.position;
   const std::string& word = name.text;
   const std::size_t count = arguments.size();
-  const auto known_now = [&](const Node& node) { return now([&] { return expression(node); }); };
+  const auto known_now = [&](const Written* written) { return now([&] { return expression(*written); }); };
   const auto byte = [&](auto value) {
     return build_.scalar(static_cast<ir::Word>(value), types_.byte, position);
   };
-  const auto operation = [&](std::string_view row, std::span<const Node> operands, std::vector<Expr> known,
+  const auto operation = [&](std::string_view row, Arguments operands, std::vector<Expr> known,
                              Gives gives = Gives::destination) {
     return build_.code_operation(row, expressions(operands), std::move(known), gives, position);
   };
@@ -186,17 +188,19 @@ Expr Checker::code_function(const Node& name, std::span<const Node> arguments) {
                                              : nullptr;
 }
 
-Expr Checker::builtin(std::string row, const Node& name, std::span<const Node> arguments) {
+Expr Checker::builtin(std::string row, const Word& name, Arguments arguments) {
   if (routine_->at_run_time) return build_.error(name.position, name.text + " cannot be used at run time");
-  if (row == "&CREATEDATAAREA" && arguments.size() == 1 && arguments[0].is_name("DYNAMIC"))
+  if (row == "&CREATEDATAAREA" && arguments.size() == 1 && arguments[0]->name() == "DYNAMIC")
     return builtin(row + " DYNAMIC", name, {});
   if (ir::builtin(ir::builtin_named(row)).origin == ir::Origin::addition) note_addition(name);
-  if (is_line(name) || name.text == "&IN" || name.text == "&NLINE" || name.text == "&CLINE")
+  if (is_line(name.text) || name.text == "&IN" || name.text == "&NLINE" || name.text == "&CLINE")
     image_.reads_lines = true;
   return now([&] {
     std::vector<Actual> actuals;
-    for (const Node& each : arguments)
-      actuals.push_back({expression(each.is(Form::data_area) ? each[0] : each), each.is(Form::data_area)});
+    for (const Written* each : arguments) {
+      const auto* area = each->as<syntax::DataArea>();
+      actuals.push_back({expression(area ? *area->number : *each), area != nullptr});
+    }
     if (row.starts_with("ENTER ") && actuals.size() == 1) {
       const Type& type = *actuals[0].value->type;
       if (type.is(Kind::structure) && type.name != "&ADDRESS") {
@@ -208,21 +212,24 @@ Expr Checker::builtin(std::string row, const Node& name, std::span<const Node> a
   });
 }
 
-Expr Checker::special(const Node& name, std::span<const Node> arguments) {
+Expr Checker::special(const Word& name, Arguments arguments) {
   const Position position = name.position;
   const std::string& word = name.text;
   if (word.size() == 2 && word[1] >= '0' &&
       ((word[0] == 'L' && word[1] <= '4') || (word[0] == 'R' && word[1] <= '2'))) {
-    return applied(stack_record(name), arguments, name);
+    return applied(stack_record(name), arguments, position);
   }
-  if (word == "SIGNAL" && signal_) return applied(build_.use(signal_, position), arguments, name);
+  if (word == "SIGNAL" && signal_) return applied(build_.use(signal_, position), arguments, position);
   if (word == "SUBSTR" || word == "SUBBYTE") return substring(name, arguments);
   if (word == "ENTER" || word == "LOOK" || word == "TALLY" || word == "DELETE" || word == "PUSH" ||
       word == "POP")
     return sequence_operation(name, arguments);
   if (word == "SCANNER" && arguments.size() == 1)
-    return build_.internal("use scanner", {build_.integer(scanner_number(arguments[0]), position)},
-                           types_.none, position);
+    return build_.internal(
+        "use scanner",
+        {build_.integer(scanner_number({arguments[0]->position, std::string(arguments[0]->name())}),
+                        position)},
+        types_.none, position);
   if (const Expr generated = build_.in_code() ? code_function(name, arguments) : nullptr) return generated;
   if (!ir::overloads(word).empty()) return builtin(word, name, arguments);
   if (word == "&INSTR" || word == "&REG" ||

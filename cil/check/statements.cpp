@@ -6,72 +6,154 @@
 namespace cil::check {
 namespace {
 
-bool is_loop(const Node& node) {
-  return node.is(Form::for_loop) || node.is(Form::for_in) || node.is(Form::while_loop);
-}
-
 // An iterative statement is known by its position.
-std::uint32_t loop_number(const Node& loop) {
-  return static_cast<std::uint32_t>(loop.position);
+std::uint32_t loop_number(Position loop) {
+  return static_cast<std::uint32_t>(loop);
 }
 
-const Node& root_name(const Node& destination) {
-  if (destination.is(Form::select)) return root_name(destination[0]);
-  const bool is_part =
-      destination.is(Form::apply) && (destination[0].is_name("SUBSTR") || destination[0].is_name("SUBBYTE"));
-  return is_part ? root_name(destination[1]) : destination;
+const Word* root_name(const Written& destination) {
+  const auto* selection = destination.as<syntax::Selection>();
+  if (selection && selection->base) return root_name(*selection->base);
+  const auto* part = destination.as<syntax::Application>();
+  const bool is_part = part && (part->base->name() == "SUBSTR" || part->base->name() == "SUBBYTE");
+  return is_part ? root_name(*part->arguments[0]) : destination.as<Word>();
 }
 
 }  // namespace
 
-void Checker::collect_labels(Scope& scope, const Node& node, std::uint32_t loop) {
-  if (node.form < Form::compound || node.is(Form::code)) return;
-  if (node.is(Form::labelled) && node[0].is(Form::name)) {
-    declare(scope, node[0], &program_.labels.emplace_back(Label{node[0].text, node.position, loop}));
-  }
-  for (const Node& part : node.parts) collect_labels(scope, part, is_loop(node) ? loop_number(node) : loop);
-}
-
-Statements Checker::loop_body(const Node& node) {
-  loops_.push_back(loop_number(node));
-  Statements body{statement(node.parts.back())};
-  loops_.pop_back();
-  return body;
-}
-
-const Statement* Checker::labelled(const Node& node) {
-  const Node& name = node[0];
-  const Statement* definition = nullptr;
-  const auto define = [&](const char* row, const Node& label, std::vector<Expr> arguments) {
-    definition = evaluate(
-        build_.code_operation(row, {expression(label)}, std::move(arguments), Gives::nothing, node.position));
+void Checker::collect_labels(Scope& scope, const syntax::Statement& written, std::uint32_t loop) {
+  const auto collect = [&](const syntax::Statement* part) {
+    if (part) collect_labels(scope, *part, loop);
   };
-  if (!in_bracket()) {
-    const Label* const label = find<Label>(name);
-    definition = label ? build_.make(LabelDefinition{label}, node.position)
-                       : evaluate(build_.error(node.position, "a label must be a name"));
-  } else if (!name.is(Form::apply) || name.parts.size() != 2 || find<Sequence>(name[0]) ||
-             (name[0].is(Form::name) && !find<Variable>(name[0]))) {
-    define("code define", name, {});
-  } else if (name[1].is(Form::integer) && name[1].text == "0") {
-    define("code define keeping", name[0], {});
-  } else {
-    define("code define restoring", name[0], {now([&] { return expression(name[1]); })});
+  const auto collect_in_loop = [&](const auto* iteration) {
+    if (iteration) collect_labels(scope, *iteration->body, loop_number(written.position));
+  };
+  if (const auto* labelled = written.as<syntax::Labelled>()) {
+    if (const Word* name = labelled->label->as<Word>())
+      declare(scope, *name, &program_.labels.emplace_back(Label{name->text, written.position, loop}));
+    collect(labelled->statement);
+  } else if (const auto* conditional = written.as<syntax::Conditional>()) {
+    collect(conditional->then);
+    collect(conditional->otherwise);
+  } else if (const auto* compound = written.as<syntax::Compound>()) {
+    std::ranges::for_each(compound->statements, collect);
+  } else if (const auto* choice = written.as<syntax::Case>()) {
+    std::ranges::for_each(choice->arms, collect);
   }
-  return build_.make(Compound{{definition, statement(node[1])}}, node.position);
+  collect_in_loop(written.as<syntax::ForLoop>());
+  collect_in_loop(written.as<syntax::ForIn>());
+  collect_in_loop(written.as<syntax::WhileLoop>());
 }
 
-const Statement* Checker::assignment(const Node& node) {
-  if (node[0].is(Form::name) && !find(node[0].text) && !ir::overloads(node[0].text + '=').empty()) {
-    return evaluate(builtin(node[0].text + '=', node[0], {&node[1], 1}));
+const Statement* Checker::statement(const syntax::Statement& written) {
+  return boost::apply_visitor([&](const auto& form) { return statement(form, written.position); },
+                              written.form);
+}
+
+Statements Checker::statements(const syntax::Statements& list) {
+  Statements made;
+  for (const syntax::Statement* each : list) made.push_back(statement(*each));
+  return made;
+}
+
+const Statement* Checker::statement(const syntax::Compound& written, Position position) {
+  return build_.make(Compound{statements(written.statements)}, position);
+}
+
+const Statement* Checker::statement(const syntax::CodeBracket& written, Position position) {
+  if (build_.in_code()) return build_.make(Compound{statements(written.statements)}, position);
+  return build_.make(CodeBracket{build_.in_mode(true, [&] { return statements(written.statements); })},
+                     position);
+}
+
+const Statement* Checker::statement(const syntax::Assignment& written, Position) {
+  const Word* const name = written.destination->as<Word>();
+  if (name && !find(name->text) && !ir::overloads(name->text + '=').empty())
+    return evaluate(builtin(name->text + '=', *name, {&written.value, 1}));
+  destination_ = root_name(*written.destination);
+  const Expr destination = expression(*written.destination);
+  return build_.assign(destination, expression(*written.value));
+}
+
+// ---- Choices and loops ----
+
+const Statement* Checker::statement(const syntax::Conditional& written, Position position) {
+  return build_.make(
+      Conditional{build_.condition(expression(*written.condition)),
+                  {statement(*written.then)},
+                  written.otherwise ? Statements{statement(*written.otherwise)} : Statements{}},
+      position);
+}
+
+const Statement* Checker::statement(const syntax::Case& written, Position position) {
+  return build_.make(
+      Case{build_.convert(expression(*written.selector), types_.fwi), statements(written.arms)}, position);
+}
+
+Statements Checker::loop_body(const syntax::Statement& body, Position loop) {
+  loops_.push_back(loop_number(loop));
+  Statements made{statement(body)};
+  loops_.pop_back();
+  return made;
+}
+
+const Statement* Checker::statement(const syntax::WhileLoop& written, Position position) {
+  return build_.make(
+      Loop{build_.condition(expression(*written.condition)), loop_body(*written.body, position)}, position);
+}
+
+const Statement* Checker::statement(const syntax::ForLoop& written, Position position) {
+  const Expr variable = expression(*written.variable);
+  const Expr first = expression(*written.first);
+  const Expr step = optional(written.step);
+  const Expr last = expression(*written.last);
+  return build_.for_loop(variable, first, step, last, loop_body(*written.body, position), position);
+}
+
+const Statement* Checker::statement(const syntax::ForIn& written, Position position) {
+  const Expr pointer = expression(*written.pointer);
+  const Sequence* const visited = sequence(*written.sequence);
+  const Range range{optional(written.from), optional(written.to)};
+  Statements body = loop_body(*written.body, position);
+  return visited ? build_.for_in(pointer, *visited, range, std::move(body), position) : body[0];
+}
+
+// ---- Labels and jumps ----
+
+// Inside code brackets, D(0): and D(P): say what the registers hold at the label.
+const Statement* Checker::statement(const syntax::Labelled& written, Position position) {
+  const Statement* definition = nullptr;
+  const auto define = [&](const char* row, const Written& label, std::vector<Expr> arguments) {
+    definition = evaluate(
+        build_.code_operation(row, {expression(label)}, std::move(arguments), Gives::nothing, position));
+  };
+  const auto* described = written.label->as<syntax::Application>();
+  if (!in_bracket()) {
+    const Label* const label = find<Label>(*written.label);
+    definition = label ? build_.make(LabelDefinition{label}, position)
+                       : evaluate(build_.error(position, "a label must be a name"));
+  } else if (!described || described->arguments.size() != 1 ||
+             (described->base->as<Word>() && !find<Variable>(*described->base))) {
+    define("code define", *written.label, {});
+  } else if (const auto* zero = described->arguments[0]->as<syntax::Literal>(); zero && zero->text == "0") {
+    define("code define keeping", *described->base, {});
+  } else {
+    define("code define restoring", *described->base,
+           {now([&] { return expression(*described->arguments[0]); })});
   }
-  destination_ = &root_name(node[0]);
-  const Expr destination = expression(node[0]);
-  return build_.assign(destination, expression(node[1]));
+  return build_.make(Compound{{definition, statement(*written.statement)}}, position);
+}
+
+const Statement* Checker::statement(const syntax::Jump& written, Position) {
+  return jump(*written.label, nullptr, true);
+}
+
+const Statement* Checker::statement(const syntax::ConditionalJump& written, Position) {
+  return jump(*written.label, build_.condition(expression(*written.condition)), written.verb.text == "GOIF");
 }
 
 // Without a condition, the jump is always taken.
-const Statement* Checker::jump(const Node& target, Expr condition, bool when) {
+const Statement* Checker::jump(const Written& target, Expr condition, bool when) {
   const Position position = target.position;
   const Label* const label = in_bracket() ? nullptr : find<Label>(target);
   if (label == nullptr) {
@@ -94,8 +176,10 @@ const Statement* Checker::jump(const Node& target, Expr condition, bool when) {
                      position);
 }
 
+// ---- Calls ----
+
 // &OUT, and the additions that report in the same words.
-const Statement* Checker::write(const Node& name, std::span<const Node> items) {
+const Statement* Checker::write(const Word& name, Arguments items) {
   const Position position = name.position;
   const bool is_output = name.text == "&OUT";
   if (is_output && items.empty()) {
@@ -108,10 +192,10 @@ const Statement* Checker::write(const Node& name, std::span<const Node> items) {
   return build_.in_mode(is_output && build_.in_code(), [&] {
     const bool has_place = name.text.ends_with("AT") && !items.empty();
     Statements steps;
-    for (const Node& item : items.subspan(has_place ? 1 : 0))
-      steps.push_back(build_.output(expression(item), is_output ? "write" : "add to message"));
+    for (const Written* item : items.subspan(has_place ? 1 : 0))
+      steps.push_back(build_.output(expression(*item), is_output ? "write" : "add to message"));
     if (!is_output) {
-      const Expr where = has_place ? build_.convert(expression(items[0]), types_.fwi)
+      const Expr where = has_place ? build_.convert(expression(*items[0]), types_.fwi)
                                    : build_.builtin("&POSITION", {}, position);
       steps.push_back(evaluate(build_.internal(name.text.starts_with("&ERROR") ? "error" : "warning", {where},
                                                types_.none, position)));
@@ -120,85 +204,49 @@ const Statement* Checker::write(const Node& name, std::span<const Node> items) {
   });
 }
 
-const Statement* Checker::call_statement(const Node& node) {
-  const Node& name = node.is(Form::apply) ? node[0] : node;
-  const std::span<const Node> arguments =
-      node.is(Form::apply) ? std::span(node.parts).subspan(1) : std::span<const Node>{};
-  if (name.is(Form::name) && !find(name.text)) {
-    const std::string& word = name.text;
-    if (word == "&OUT" || word == "&ERROR" || word == "&ERRORAT" || word == "&WARNING" ||
-        word == "&WARNINGAT")
-      return write(name, arguments);
-    if (word == "&RELEASE" && (arguments.size() == 1 || arguments.size() == 2)) {
-      const auto release = [&] { return build_.release(expression(arguments[0]), node.position); };
-      if (!in_bracket()) return release();
-      return evaluate(now([&] {
-        return build_.make(Block{{release()}, build_.integer(0, node.position), false, {}}, types_.fwi,
-                           node.position);
-      }));
-    }
-    if (word == "RETURN" && arguments.empty()) {
-      if (routine_->is_pass && !build_.in_code())
-        report(node, "RETURN can stand only in a procedure or inside CODE( )");
-      return build_.make(Return{}, node.position);
-    }
-    if (word == "SYNTAX" && arguments.empty()) {
-      if (routine_->has_productions && !build_.in_code()) return build_.make(Syntax{}, node.position);
-      return evaluate(build_.error(
-          node.position, "SYNTAX can stand only among the statements of a pass that has productions"));
-    }
+// Null unless the name is that of a statement.
+const Statement* Checker::system_statement(const Word& name, Arguments arguments) {
+  const Position position = name.position;
+  const std::string& word = name.text;
+  if (word == "&OUT" || word == "&ERROR" || word == "&ERRORAT" || word == "&WARNING" || word == "&WARNINGAT")
+    return write(name, arguments);
+  if (word == "&RELEASE" && (arguments.size() == 1 || arguments.size() == 2)) {
+    const auto release = [&] { return build_.release(expression(*arguments[0]), position); };
+    if (!in_bracket()) return release();
+    return evaluate(now([&] {
+      return build_.make(Block{{release()}, build_.integer(0, position), false, {}}, types_.fwi, position);
+    }));
   }
-  const Expr value = expression(node);
+  if (word == "RETURN" && arguments.empty()) {
+    if (routine_->is_pass && !build_.in_code())
+      report(name, "RETURN can stand only in a procedure or inside CODE( )");
+    return build_.make(Return{}, position);
+  }
+  if (word == "SYNTAX" && arguments.empty()) {
+    if (routine_->has_productions && !build_.in_code()) return build_.make(Syntax{}, position);
+    return evaluate(
+        build_.error(position, "SYNTAX can stand only among the statements of a pass that has productions"));
+  }
+  return nullptr;
+}
+
+const Statement* Checker::statement(const syntax::Call& written, Position position) {
+  const auto* application = written.called->as<syntax::Application>();
+  const Word* const name = (application ? application->base : written.called)->as<Word>();
+  if (name && !find(name->text)) {
+    if (const Statement* made = system_statement(*name, application ? application->arguments : Arguments{}))
+      return made;
+  }
+  const Expr value = expression(*written.called);
   if (value->type->is(Kind::error)) return evaluate(value);
   const bool is_callable = value->at_run_time
                                ? value->type->is(Kind::pointer) || value->type->is(Kind::described)
                                : build_.is_descriptor(value);
-  if (build_.in_code() && is_callable && is_destination(value)) {
-    return evaluate(build_.code_operation("code call", {value}, {}, Gives::nothing, node.position));
-  }
-  if (is_destination(value) || value->as<Constant>()) report(node, "expected a procedure, or '=' after this");
+  if (build_.in_code() && is_callable && is_destination(value))
+    return evaluate(build_.code_operation("code call", {value}, {}, Gives::nothing, position));
+  if (is_destination(value) || value->as<Constant>())
+    report(*written.called, "expected a procedure, or '=' after this");
   return evaluate(value);
-}
-
-const Statement* Checker::statement(const Node& node) {
-  const Position position = node.position;
-  const auto all = [this](const Node& list) {
-    Statements made;
-    for (const Node& each : list.parts) made.push_back(statement(each));
-    return made;
-  };
-  switch (node.form) {
-    case Form::compound: return build_.make(Compound{all(node)}, position);
-    case Form::labelled: return labelled(node);
-    case Form::assignment: return assignment(node);
-    case Form::jump: return jump(node[0], nullptr, true);
-    case Form::jump_if: return jump(node[1], build_.condition(expression(node[0])), node.text == "GOIF");
-    case Form::conditional:
-      return build_.make(Conditional{build_.condition(expression(node[0])),
-                                     {statement(node[1])},
-                                     node[2] ? Statements{statement(node[2])} : Statements{}},
-                         position);
-    case Form::while_loop:
-      return build_.make(Loop{build_.condition(expression(node[0])), loop_body(node)}, position);
-    case Form::case_of:
-      return build_.make(Case{build_.convert(expression(node[0]), types_.fwi), all(node[1])}, position);
-    case Form::for_loop: {
-      const std::array parts{expression(node[0]), expression(node[1]), optional(node[2]),
-                             expression(node[3])};
-      return build_.for_loop(parts[0], parts[1], parts[2], parts[3], loop_body(node), position);
-    }
-    case Form::for_in: {
-      const Expr pointer = expression(node[0]);
-      const Sequence* const visited = sequence(node[1]);
-      const Range range{optional(node[2]), optional(node[3])};
-      Statements body = loop_body(node);
-      return visited ? build_.for_in(pointer, *visited, range, std::move(body), position) : body[0];
-    }
-    case Form::code:
-      if (build_.in_code()) return statement(node[0]);
-      return build_.make(CodeBracket{build_.in_mode(true, [&] { return all(node[0]); })}, position);
-    default: return call_statement(node);
-  }
 }
 
 }  // namespace cil::check

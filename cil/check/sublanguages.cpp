@@ -14,7 +14,9 @@ namespace {
 using prodlang::SetId;
 using prodlang::Verb;
 using runtime::Atom;
+using syntax::Clause;
 using syntax::upper_case;
+using syntax::Words;
 
 std::optional<std::uint8_t> hex_character(std::string_view word) {
   std::uint8_t code = 0;
@@ -30,8 +32,8 @@ bool is_text_control(std::size_t code) {
 }
 
 // The rightmost place of a left part that has this word.
-std::optional<std::uint8_t> place_of(const Node& left, const Node& word) {
-  for (std::size_t place = left.parts.size(); place-- > 0;) {
+std::optional<std::uint8_t> place_of(const Words& left, const Word& word) {
+  for (std::size_t place = left.size(); place-- > 0;) {
     if (upper_case(left[place].text) == upper_case(word.text)) return static_cast<std::uint8_t>(place);
   }
   return std::nullopt;
@@ -39,7 +41,7 @@ std::optional<std::uint8_t> place_of(const Node& left, const Node& word) {
 
 }  // namespace
 
-std::string Checker::encoded(const Node& node, std::string_view utf8, bool may_borrow) {
+std::string Checker::encoded(Position position, std::string_view utf8, bool may_borrow) {
   runtime::CharacterMap& characters = image_.characters;
   std::string ebcdic;
   for (std::size_t offset = 0; offset < utf8.size();) {
@@ -50,9 +52,10 @@ std::string Checker::encoded(const Node& node, std::string_view utf8, bool may_b
     }
     const std::optional<std::uint8_t> code = characters.encode(character);
     if (!code)
-      report(node,
-             fmt::format("the character U+{:04X} is neither in EBCDIC nor named by a scanner definition",
-                         static_cast<std::uint32_t>(character)));
+      diagnostics_.error(
+          position,
+          fmt::format("the character U+{:04X} is neither in EBCDIC nor named by a scanner definition",
+                      static_cast<std::uint32_t>(character)));
     ebcdic += static_cast<char>(code.value_or(runtime::CharacterMap::substitute));
   }
   return ebcdic;
@@ -66,30 +69,30 @@ Atom Checker::atom(const std::string& ebcdic) {
   return entry->second;
 }
 
-void Checker::declare_int(Scope& scope, const Node& name) {
+void Checker::declare_int(Scope& scope, const Word& name) {
   const std::size_t number = runtime::index_of(Atom::first_free) + image_.atoms.size();
   if (number >= runtime::Atoms::limit) return report(name, "a program may have 65,536 atoms");
   declare(scope, name, build_.scalar(number, types_.byte2, name.position));
-  image_.atoms.push_back({encoded(name, name.text), true});
+  image_.atoms.push_back({encoded(name.position, name.text), true});
 }
 
 // ---- Scanner definitions ----
 
-std::string Checker::scanner_word(const Node& word) {
+std::string Checker::scanner_word(const Word& word) {
   if (const std::optional<std::uint8_t> code = hex_character(word.text)) return {static_cast<char>(*code)};
   const auto synonym =
       word.text.size() > 1 ? synonym_texts_.find(upper_case(word.text)) : synonym_texts_.end();
-  return synonym != synonym_texts_.end() ? synonym->second : encoded(word, word.text, true);
+  return synonym != synonym_texts_.end() ? synonym->second : encoded(word.position, word.text, true);
 }
 
-void Checker::synonyms(const Node& clause) {
-  const std::vector<Node>& words = clause.parts;
+void Checker::synonyms(const Words& words) {
   for (std::size_t i = 0; i < words.size();) {
-    const Node name{Form::name, words[i].position, upper_case(words[i].text)};
+    const Word name{words[i].position, upper_case(words[i].text)};
     std::string text;
     do {
-      if (++i == words.size()) return report(words.back(), "expected the symbol that the synonym stands for");
-      text += hex_character(words[i].text) ? scanner_word(words[i]) : encoded(words[i], words[i].text, true);
+      ++i;
+      text += hex_character(words[i].text) ? scanner_word(words[i])
+                                           : encoded(words[i].position, words[i].text, true);
     } while (++i < words.size() && words[i].text == "CAT");
     const auto [entry, is_new] = synonym_texts_.try_emplace(name.text, text);
     if (is_new || entry->second != text)
@@ -97,8 +100,8 @@ void Checker::synonyms(const Node& clause) {
   }
 }
 
-void Checker::character_set(scanner::Definition& definition, scanner::Set set, const Node& clause) {
-  for (const Node& word : clause.parts) {
+void Checker::character_set(scanner::Definition& definition, scanner::Set set, const Words& words) {
+  for (const Word& word : words) {
     if (word.text == "NONE") continue;
     const std::string character = scanner_word(word);
     if (character.size() != 1) {
@@ -112,30 +115,32 @@ void Checker::character_set(scanner::Definition& definition, scanner::Set set, c
   }
 }
 
-void Checker::scanner(const Node& node) {
-  if (std::ranges::count(image_.scanners, node.text, &scanner::Definition::name) > 0)
-    report(node, "there is a scanner of this name already");
+void Checker::scanner(const syntax::Scanner& written) {
+  if (std::ranges::count(image_.scanners, written.name.text, &scanner::Definition::name) > 0)
+    report(written.name, "there is a scanner of this name already");
   scanner::Definition& definition = image_.scanners.emplace_back();
-  definition.name = node.text;
+  definition.name = written.name.text;
   image_.preprocessors.emplace_back();
   preprocessor_names_.emplace_back();
-  for (const Node& clause : node.parts) {
-    for (const Node& word : clause.parts) {
+  for (const Clause& clause : written.clauses) {
+    for (const Word& word : clause.words) {
       if (const std::size_t code = hex_character(word.text).value_or(0); code < named_codes_.size())
         named_codes_[code] = true;
     }
   }
-  for (const Node& clause : node.parts) {
-    const auto set = std::ranges::find(scanner::set_names, clause.text);
-    if (clause.text == "SYN") synonyms(clause);
+  for (const Clause& clause : written.clauses) {
+    const auto set = std::ranges::find(scanner::set_names, clause.keyword.text);
+    if (clause.keyword.text == "SYN") synonyms(clause.words);
     if (set != scanner::set_names.end())
-      character_set(definition, static_cast<scanner::Set>(set - scanner::set_names.begin()), clause);
+      character_set(definition, static_cast<scanner::Set>(set - scanner::set_names.begin()), clause.words);
   }
   for (std::size_t set = 0; set < scanner::set_names.size(); ++set) {
-    if (std::ranges::count(node.parts, scanner::set_names[set], &Node::text) == 0)
+    if (std::ranges::none_of(written.clauses, [set](const Clause& clause) {
+          return clause.keyword.text == scanner::set_names[set];
+        }))
       definition.use_default(static_cast<scanner::Set>(set));
   }
-  const auto reserved = [&](const Node& word) {
+  const auto reserved = [&](const Word& word) {
     std::string text = scanner_word(word);
     if (!definition.can_reserve(text))
       report(word,
@@ -144,22 +149,22 @@ void Checker::scanner(const Node& node) {
     atom(text);
     return text;
   };
-  for (const Node& clause : node.parts) {
-    const std::vector<Node>& words = clause.parts;
-    if (clause.text == "RES") {
-      for (const Node& word : words) definition.reserved.push_back(reserved(word));
-    } else if (clause.text == "BEGIN") {
+  for (const Clause& clause : written.clauses) {
+    const Words& words = clause.words;
+    if (clause.keyword.text == "RES") {
+      for (const Word& word : words) definition.reserved.push_back(reserved(word));
+    } else if (clause.keyword.text == "BEGIN") {
       if (words.size() == 1)
         preprocessor_names_.back() = words.data();
       else
         report(
-            clause,
+            clause.keyword,
             "expected the name of a preprocessor after BEGIN; to reserve the word BEGIN, give it a synonym");
-    } else if (clause.text.ends_with('Q')) {
+    } else if (clause.keyword.text.ends_with('Q')) {
       if (words.size() % 2 != 0) report(words.back(), "expected an end quote after this");
       for (std::size_t i = 0; i + 1 < words.size(); i += 2) {
-        const auto type =
-            clause.text == "STRINGQ" ? scanner::SymbolType::string_quote : scanner::SymbolType::comment_quote;
+        const auto type = clause.keyword.text == "STRINGQ" ? scanner::SymbolType::string_quote
+                                                           : scanner::SymbolType::comment_quote;
         definition.quotes.push_back({reserved(words[i]), scanner_word(words[i + 1]), type});
         if (!definition.can_end_quote(definition.quotes.back().end))
           report(words[i + 1], "an end quote must be one or two terminators");
@@ -180,7 +185,7 @@ void Checker::preprocessors() {
   }
 }
 
-std::uint32_t Checker::scanner_number(const Node& name) {
+std::uint32_t Checker::scanner_number(const Word& name) {
   const auto found = std::ranges::find(image_.scanners, upper_case(name.text), &scanner::Definition::name);
   if (found == image_.scanners.end()) report(name, "there is no scanner of this name");
   return static_cast<std::uint32_t>(found - image_.scanners.begin());
@@ -188,12 +193,12 @@ std::uint32_t Checker::scanner_number(const Node& name) {
 
 // ---- Productions ----
 
-std::optional<Atom> Checker::symbol(const Node& word) {
+std::optional<Atom> Checker::symbol(const Word& word) {
   const std::string& text = word.text;
-  if (text.size() > 1 && text[0] == '$') return atom(encoded(word, text.substr(1)));
+  if (text.size() > 1 && text[0] == '$') return atom(encoded(word.position, text.substr(1)));
   if (text == "I" || text == "N" || text == "S")
     return text == "I" ? Atom::identifier : text == "N" ? Atom::number : Atom::string;
-  const std::string ebcdic = encoded(word, text);
+  const std::string ebcdic = encoded(word.position, text);
   const auto is_its_symbol = [&](const scanner::Definition& each) {
     return (ebcdic.size() == 1 && each.has(scanner::Set::termin, ebcdic[0])) ||
            std::ranges::count(each.reserved, ebcdic) > 0;
@@ -208,8 +213,8 @@ std::optional<Atom> Checker::symbol(const Node& word) {
   return std::nullopt;
 }
 
-std::uint32_t Checker::semantic_routine(const Node& word) {
-  Label* const label = find<Label>({Form::name, word.position, upper_case(word.text)});
+std::uint32_t Checker::semantic_routine(const Word& word) {
+  Label* const label = find<Label>(Word{word.position, upper_case(word.text)});
   if (label == nullptr || label->loop != 0) {
     report(word, word.text + (label ? " is inside an iterative statement, where EXEC cannot go"
                                     : " is not a label of this pass"));
@@ -221,12 +226,12 @@ std::uint32_t Checker::semantic_routine(const Node& word) {
                                     routines.begin() - 1);
 }
 
-void Checker::symbol_class(const Node& clause) {
-  const std::vector<Node>& words = clause.parts;
-  const std::size_t stride = clause.text == "CLASSLAB" ? 2 : 1;
+void Checker::symbol_class(const Clause& clause) {
+  const Words& words = clause.words;
+  const std::size_t stride = clause.keyword.text == "CLASSLAB" ? 2 : 1;
   if (words.size() < 2 || (words.size() - 1) % stride != 0) {
-    return report(clause, stride == 1 ? "expected a name and symbols"
-                                      : "expected a name, and a label after each symbol");
+    return report(clause.keyword, stride == 1 ? "expected a name and symbols"
+                                              : "expected a name, and a label after each symbol");
   }
   prodlang::SymbolSet set;
   for (std::size_t i = 1; i < words.size(); i += stride) {
@@ -239,16 +244,17 @@ void Checker::symbol_class(const Node& clause) {
   sets.push_back(std::move(set));
 }
 
-prodlang::Action Checker::action(const Node& clause, const Node& left,
+prodlang::Action Checker::action(const Clause& clause, const Words& left,
                                  const std::unordered_map<std::string, std::uint32_t>& labels) {
-  const std::string& verb = clause.text;
+  const std::string& verb = clause.keyword.text;
   if (verb == "RETURN") return {Verb::leave};
   if (verb == "ERROR" || verb == "HALT" || verb == "SCAN" || verb == "UNSTK") {
     std::uint32_t count = verb == "HALT" ? 0 : 1;
-    if (!clause.parts.empty() &&
-        std::from_chars(clause[0].text.data(), clause[0].text.data() + clause[0].text.size(), count).ec !=
-            std::errc{}) {
-      report(clause[0], "expected a number");
+    if (!clause.words.empty() &&
+        std::from_chars(clause.words[0].text.data(),
+                        clause.words[0].text.data() + clause.words[0].text.size(), count)
+                .ec != std::errc{}) {
+      report(clause.words[0], "expected a number");
     }
     return {verb == "ERROR"  ? Verb::error
             : verb == "HALT" ? Verb::halt
@@ -256,7 +262,7 @@ prodlang::Action Checker::action(const Node& clause, const Node& left,
                              : Verb::unstack,
             count};
   }
-  const Node& operand = clause[0];
+  const Word& operand = clause.words[0];
   if (verb == "SCANNER") return {Verb::scanner, scanner_number(operand)};
   if (verb == "STAK" && operand.text == "SCANSYM") return {Verb::stack_scansym};
   if (verb == "STAK") return {Verb::stack, static_cast<std::uint32_t>(symbol(operand).value_or(Atom{}))};
@@ -276,16 +282,16 @@ prodlang::Action Checker::action(const Node& clause, const Node& left,
           target == labels.end() ? 0 : target->second};
 }
 
-prodlang::Production Checker::production(const Node& node) {
+prodlang::Production Checker::production(const syntax::Production& written) {
+  const Words right = written.right.value_or(Words{});
   std::vector<prodlang::SymbolSet>& sets = pass_->productions.sets;
   prodlang::Production made;
-  made.site = static_cast<std::uint32_t>(image_.add_site(node.position, routine_->name));
-  made.has_right = static_cast<bool>(node[2]);
-  if (node[1].parts.size() > prodlang::longest_left_part)
-    report(node[1], "a left part may have five symbols");
-  if (node[2].parts.size() > prodlang::longest_right_part)
-    report(node[2], "a right part may have three symbols");
-  for (const Node& word : node[1].parts) {
+  made.site = static_cast<std::uint32_t>(image_.add_site(written.left[0].position, routine_->name));
+  made.has_right = written.right.has_value();
+  if (written.left.size() > prodlang::longest_left_part)
+    report(written.left[0], "a left part may have five symbols");
+  if (right.size() > prodlang::longest_right_part) report(right[0], "a right part may have three symbols");
+  for (const Word& word : written.left) {
     if (const auto found = classes_.find(upper_case(word.text));
         found != classes_.end() || word.text == "ANY") {
       made.left.push_back(word.text == "ANY" ? SetId::any : found->second);
@@ -298,10 +304,10 @@ prodlang::Production Checker::production(const Node& node) {
     if (is_new) sets.push_back({{one}, {}});
     made.left.push_back(entry->second);
   }
-  for (const Node& word : node[2].parts) {
+  for (const Word& word : right) {
     const bool is_matched = word.text == "ANY" || word.text == "I" || word.text == "N" || word.text == "S" ||
                             classes_.contains(upper_case(word.text));
-    const std::optional<std::uint8_t> place = is_matched ? place_of(node[1], word) : 0;
+    const std::optional<std::uint8_t> place = is_matched ? place_of(written.left, word) : 0;
     if (!place) report(word, word.text + " must also be in the left part");
     made.right.push_back(
         {is_matched, place.value_or(0), is_matched ? Atom{} : symbol(word).value_or(Atom{})});
@@ -309,31 +315,31 @@ prodlang::Production Checker::production(const Node& node) {
   return made;
 }
 
-void Checker::productions(const Node& node) {
-  if (main_stack_ == nullptr) report(node, "a pass with productions needs a MAIN STACK");
-  if (node[1].parts.empty()) report(node, "expected at least one production");
-  for (const Node& clause : node[0].parts) {
-    if (clause.text != "INT") symbol_class(clause);
+void Checker::productions(const syntax::Productions& written) {
+  if (main_stack_ == nullptr) report(written, "a pass with productions needs a MAIN STACK");
+  if (written.list.empty()) report(written, "expected at least one production");
+  for (const Clause& clause : written.declarations) {
+    if (clause.keyword.text != "INT") symbol_class(clause);
   }
-  const std::vector<Node>& list = node[1].parts;
+  const std::vector<syntax::Production>& list = written.list;
   std::unordered_map<std::string, std::uint32_t> labels;
   for (std::uint32_t i = 0; i < list.size(); ++i) {
-    for (const Node& label : list[i][0].parts) {
+    for (const Word& label : list[i].labels) {
       if (!labels.emplace(upper_case(label.text), i).second)
         report(label, "another production has this label");
     }
   }
-  for (const Node& each : list) {
+  for (const syntax::Production& each : list) {
     prodlang::Production made = production(each);
-    for (const Node& clause : each[3].parts) made.actions.push_back(action(clause, each[1], labels));
+    for (const Clause& clause : each.actions) made.actions.push_back(action(clause, each.left, labels));
     pass_->productions.list.push_back(std::move(made));
   }
   if (diagnostics_.error_count() > 0) return;
   for (const prodlang::DeadProduction& dead : prodlang::find_dead_productions(pass_->productions)) {
-    diagnostics_.warning(list[dead.index].position, dead.shadowed_by
-                                                        ? "an earlier production always shadows this one"
-                                                        : "nothing reaches this production");
-    if (dead.shadowed_by) diagnostics_.note(list[*dead.shadowed_by].position, "it is this one");
+    diagnostics_.warning(list[dead.index].left[0].position,
+                         dead.shadowed_by ? "an earlier production always shadows this one"
+                                          : "nothing reaches this production");
+    if (dead.shadowed_by) diagnostics_.note(list[*dead.shadowed_by].left[0].position, "it is this one");
   }
 }
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
+#include "runtime/cards.h"
 #include "runtime/encoding.h"
 #include "runtime/fault.h"
 
@@ -55,12 +57,97 @@ char upper(char c) {
   return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
 }
 
-}  // namespace
+// Nothing after this can be read.
+struct Unreadable {
+  Position position;
+  std::string message;
+};
 
-std::string upper_case(std::string_view text) {
-  std::string result(text);
-  std::ranges::transform(result, result.begin(), upper);
-  return result;
+class Lexer {
+ public:
+  Lexer(runtime::Sources& sources, const Options& options) : sources_(sources), options_(options) {}
+
+  std::vector<Token> tokens(const std::string& path);
+
+ private:
+  struct Outer {
+    const runtime::SourceFile* file;
+    std::size_t offset;
+  };
+
+  char at(std::size_t ahead = 0) const {
+    return offset_ + ahead < file_->text.size() ? file_->text[offset_ + ahead] : '\0';
+  }
+  bool starts(std::string_view text) const {
+    return std::string_view(file_->text).substr(offset_).starts_with(text);
+  }
+  Position position() const { return file_->start + offset_; }
+  bool follows(std::string_view word, std::size_t back = 1) const {
+    return tokens_.size() >= back && tokens_[tokens_.size() - back].kind == Token::reserved &&
+           tokens_[tokens_.size() - back].text == word;
+  }
+  bool follows_point(std::size_t back = 1) const { return follows(".", back) || follows("¬", back); }
+  bool follows_variable() const;
+
+  void open(const std::string& path);
+  void include();
+  bool skip_space(bool slash_comments, bool colon_comments);
+  std::string take_while(bool (*belongs)(char));
+  std::string quoted();
+  Token token();
+  Token number();
+  Token sign();
+  void words(std::string_view closer, bool in_productions);
+
+  runtime::Sources& sources_;
+  const Options& options_;
+  std::map<std::string, const runtime::SourceFile*> files_;
+  const runtime::SourceFile* file_ = nullptr;
+  std::size_t offset_ = 0;
+  std::size_t text_read_ = 0;
+  std::vector<Outer> outer_;
+  std::vector<Token> tokens_;
+};
+
+void Lexer::open(const std::string& path) {
+  constexpr std::size_t least_cost = 1024;  // so that empty files cannot be included for ever
+  const runtime::SourceFile*& known = files_[path];
+  if (known == nullptr) {
+    known = &sources_.load(path);
+    if (options_.cards && runtime::first_sequence_number(known->text))
+      known = &sources_.add(known->name, runtime::without_sequence_numbers(known->text));
+  }
+  file_ = known;
+  offset_ = 0;
+  if (const std::optional<std::size_t> number = runtime::first_sequence_number(file_->text))
+    throw Unreadable{position() + *number, std::string(runtime::advice_on_sequence_numbers)};
+  text_read_ += std::max(file_->text.size(), least_cost);
+  if (text_read_ > most_text)
+    throw Unreadable{position(), "a program with all that it includes may have 32 MiB of text"};
+}
+
+void Lexer::include() {
+  const Position where = position();
+  if (options_.strict)
+    throw Unreadable{where, "&INCLUDE is an addition to the report, which --strict rejects"};
+  take_while(is_letter);
+  take_while([](char c) { return c != '\0' && !is_visible(c); });
+  if (at() != '\'') {
+    std::size_t offset = offset_;
+    const char32_t found = at() == '\0' ? 0 : runtime::next_character(file_->text, offset);
+    throw Unreadable{position(), "expected the name of a file between apostrophes" +
+                                     std::string(runtime::advice_on(found))};
+  }
+  std::string path = quoted();
+  if (!path.starts_with('/')) path.insert(0, file_->name.substr(0, file_->name.rfind('/') + 1));
+  outer_.push_back({file_, offset_});
+  if (outer_.size() > deepest_include)
+    throw Unreadable{where, "files include each other in a cycle, or more than 32 deep"};
+  try {
+    open(path == "-" ? "./-" : path);
+  } catch (const runtime::InputError& error) {
+    throw Unreadable{where, error.what()};
+  }
 }
 
 // Gives whether any text is left.
@@ -75,35 +162,15 @@ bool Lexer::skip_space(bool slash_comments, bool colon_comments) {
       ++offset_;
     } else if ((slash_comments && starts("/*")) || (colon_comments && starts("::"))) {
       const std::size_t end = file_->text.find(at() == ':' ? "::" : "*/", offset_ + 2);
-      if (end == std::string::npos) throw SyntaxError(position(), "this comment is never closed");
+      if (end == std::string::npos) throw Unreadable{position(), "this comment is never closed"};
       offset_ = end + 2;
     } else if (at() == '&' && upper_case(std::string_view(file_->text).substr(offset_, 8)) == "&INCLUDE" &&
                !is_letter_or_digit(at(8))) {
-      include(position());
+      include();
     } else {
       return true;
     }
   }
-}
-
-void Lexer::include(runtime::Position where) {
-  if (strict_) throw SyntaxError(where, "&INCLUDE is an addition to the report, which --strict rejects");
-  take_while(is_letter);
-  take_while([](char c) { return c != '\0' && !is_visible(c); });
-  if (at() != '\'') throw SyntaxError(position(), "expected the name of a file between apostrophes");
-  std::string path = quoted();
-  if (!path.starts_with('/')) path.insert(0, file_->name.substr(0, file_->name.rfind('/') + 1));
-  outer_.push_back({file_, offset_});
-  if (outer_.size() > deepest_include)
-    throw SyntaxError(where, "files include each other in a cycle, or more than 32 deep");
-  const auto known = std::ranges::find(sources_->files(), path, &runtime::SourceFile::name);
-  if (sources_->files().size() > most_files) throw SyntaxError(where, "a program may have 1,000 files");
-  try {
-    file_ = known != sources_->files().end() ? &*known : &sources_->load(path);
-  } catch (const runtime::InputError& error) {
-    throw SyntaxError(where, error.what());
-  }
-  offset_ = 0;
 }
 
 std::string Lexer::take_while(bool (*belongs)(char)) {
@@ -113,10 +180,10 @@ std::string Lexer::take_while(bool (*belongs)(char)) {
 }
 
 std::string Lexer::quoted() {
-  const runtime::Position start = position();
+  const Position start = position();
   std::string text;
   for (++offset_; at() != '\'' || at(1) == '\''; ++offset_) {
-    if (offset_ >= file_->text.size()) throw SyntaxError(start, "this string is never closed");
+    if (offset_ >= file_->text.size()) throw Unreadable{start, "this string is never closed"};
     if (at() == '\'') ++offset_;
     text += at() == '\n' || at() == '\t' ? ' ' : at();
   }
@@ -124,42 +191,38 @@ std::string Lexer::quoted() {
   return text;
 }
 
-Token Lexer::token() {
-  Token found = next_token();
-  const bool is_sign = found.is(Form::word);
-  after_variable_ =
-      found.is(Form::name) || (is_sign && found.text == ")") || (found.is(Form::integer) && after_dot_);
-  after_dot_ = is_sign && (found.text == "." || found.text == "¬");
-  return found;
+// A point then selects a component, and does not start a number.
+bool Lexer::follows_variable() const {
+  if (tokens_.empty()) return false;
+  const Token::Kind kind = tokens_.back().kind;
+  return kind == Token::name || follows(")") || (kind == Token::literal && follows_point(2));
 }
 
-Token Lexer::next_token() {
-  if (!skip_space(true, false)) return {Form::absent, position()};
-  const runtime::Position start = position();
-  if (at() == '\'') return {Form::string, start, quoted()};
+Token Lexer::token() {
+  const Position start = position();
+  if (at() == '\'') return {Token::literal, start, quoted(), Literal::string};
   if (at() == '$') {
     ++offset_;
-    if (!is_visible(at())) throw SyntaxError(start, "expected a source symbol after $");
-    return {Form::symbol, start, take_while(is_visible)};
+    if (!is_visible(at())) return {Token::fault, start, "expected a source symbol after $"};
+    return {Token::literal, start, take_while(is_visible), Literal::symbol};
   }
-  if (is_digit(at()) || (at() == '.' && is_digit(at(1)) && !after_variable_)) return number();
+  if (is_digit(at()) || (at() == '.' && is_digit(at(1)) && !follows_variable())) return number();
   if (!is_letter(at())) return sign();
   std::string name = upper_case(take_while(is_letter_or_digit));
   if (at() == '\'' && (name == "X" || name == "B"))
-    return {name == "X" ? Form::hex : Form::bits, start, upper_case(quoted())};
+    return {Token::literal, start, upper_case(quoted()), name == "X" ? Literal::hex : Literal::bits};
   const bool is_reserved = std::ranges::binary_search(reserved_words, std::string_view(name));
-  return {is_reserved ? Form::word : Form::name, start, std::move(name)};
+  return {is_reserved ? Token::reserved : Token::name, start, std::move(name)};
 }
 
-// The text of a real is its digits with their point, then E and the scale factor if it has one.
 Token Lexer::number() {
-  Token found{Form::integer, position(), take_while(is_digit)};
+  Token found{Token::literal, position(), take_while(is_digit), Literal::integer};
   const auto suffix = [this](char letter) {
     return upper(at()) == letter && !is_letter_or_digit(at(1)) && ++offset_ != 0;
   };
-  if (after_dot_) return found;
+  if (follows_point()) return found;
   if (at() != '.') {
-    if (suffix('D')) found.form = Form::decimal;
+    if (suffix('D')) found.sort = Literal::decimal;
     return found;
   }
   ++offset_;
@@ -170,35 +233,65 @@ Token Lexer::number() {
     offset_ += has_sign ? 2 : 1;
     found.text += take_while(is_digit);
   }
-  found.form = suffix('L') ? Form::long_real : Form::real;
+  found.sort = suffix('L') ? Literal::long_real : Literal::real;
   return found;
 }
 
 Token Lexer::sign() {
-  const runtime::Position start = position();
+  const Position start = position();
   for (const Sign& each : long_signs) {
     if (!starts(each.written)) continue;
     offset_ += each.written.size();
-    return {Form::word, start, std::string(each.meant)};
+    return {Token::reserved, start, std::string(each.meant)};
   }
   const std::size_t first = offset_;
   const char32_t character = runtime::next_character(file_->text, offset_);
   std::string text = file_->text.substr(first, offset_ - first);
-  if (std::string_view("+-*/=@_,;():<>.").find(text) == std::string_view::npos) {
-    throw SyntaxError(start, "the character '" + text + "' is not allowed here" +
-                                 std::string(runtime::advice_on(character)));
-  }
-  return {Form::word, start, std::move(text)};
+  if (std::string_view("+-*/=@_,;():<>.").find(text) != std::string_view::npos)
+    return {Token::reserved, start, std::move(text)};
+  const std::string_view advice =
+      character == '"' ? "; a string stands between apostrophes" : runtime::advice_on(character);
+  return {Token::fault, start, "the character '" + text + "' is not allowed here" + std::string(advice)};
 }
 
 // In PL a word that starts with a letter ends with its colon, if it has one.
-Token Lexer::word(bool in_productions) {
-  after_variable_ = after_dot_ = false;
-  if (!skip_space(in_productions, in_productions)) return {Form::absent, position()};
-  const bool may_be_label = in_productions && is_letter_or_digit(at());
-  Token found{Form::word, position(), take_while(may_be_label ? is_in_label : is_visible)};
-  if (may_be_label && at() == ':' && at(1) != ':') found.text += file_->text[offset_++];
-  return found;
+void Lexer::words(std::string_view closer, bool in_productions) {
+  while (tokens_.back().text != closer && skip_space(in_productions, in_productions)) {
+    const bool may_be_label = in_productions && is_letter_or_digit(at());
+    Token word{Token::raw, position(), take_while(may_be_label ? is_in_label : is_visible)};
+    if (may_be_label && at() == ':' && at(1) != ':') {
+      word.kind = Token::label;
+      ++offset_;
+    }
+    tokens_.push_back(std::move(word));
+  }
+}
+
+std::vector<Token> Lexer::tokens(const std::string& path) {
+  try {
+    open(path);
+    while (skip_space(true, false)) {
+      tokens_.push_back(token());
+      if (follows("SCANNER", 2) && tokens_.back().kind == Token::name) words("ENDSCAN", false);
+      if (follows("PRODLANG")) words("ENDSYNTAX", true);
+    }
+  } catch (const Unreadable& failure) {
+    tokens_.push_back({Token::fault, failure.position, failure.message});
+  }
+  tokens_.push_back({Token::end, position()});
+  return std::move(tokens_);
+}
+
+}  // namespace
+
+std::string upper_case(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), upper);
+  return result;
+}
+
+std::vector<Token> tokenize(runtime::Sources& sources, const std::string& path, const Options& options) {
+  return Lexer(sources, options).tokens(path);
 }
 
 }  // namespace cil::syntax

@@ -7,7 +7,6 @@
 #include "cil/check/check.h"
 #include "cil/interpret/interpreter.h"
 #include "cil/ir/lower.h"
-#include "cil/syntax/parse.h"
 #include "cil/tool/installation.h"
 #include "runtime/coroutine.h"
 #include "runtime/fault.h"
@@ -37,14 +36,14 @@ std::string file_of(const std::string& compiler) {
 
 }  // namespace
 
-std::unique_ptr<Compilation> compile(const std::string& compiler, bool strict) {
+std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::Options& options) {
   auto result = std::make_unique<Compilation>();
   runtime::Diagnostics diagnostics(result->sources);
   const auto work = [&] {
-    const syntax::Node tree =
-        syntax::parse(result->sources, result->sources.load(file_of(compiler)), diagnostics, strict);
+    const std::unique_ptr<syntax::Tree> tree =
+        syntax::parse(result->sources, file_of(compiler), diagnostics, options);
     if (diagnostics.error_count() > 0) return;
-    const std::unique_ptr<check::Program> program = check::check(tree, diagnostics, strict);
+    const std::unique_ptr<check::Program> program = check::check(tree->program, diagnostics, options.strict);
     if (diagnostics.error_count() > 0) return;
     result->functions = ir::lower(*program);
     result->image = std::move(program->image);

@@ -5,6 +5,7 @@
 
 #include "cil/ir/function.h"
 #include "cil/ir/run.h"
+#include "cil/syntax/parse.h"
 
 namespace cil::tool {
 
@@ -15,7 +16,7 @@ struct Compilation {
 };
 
 // `compiler` is a file, or the name of a bundled example. Gives null after reporting errors.
-std::unique_ptr<Compilation> compile(const std::string& compiler, bool strict);
+std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::Options& options);
 
 ir::Outcome run_at_once(Compilation& compilation, const ir::RunOptions& options);
 

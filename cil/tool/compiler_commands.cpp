@@ -18,6 +18,8 @@ struct Options {
   bool strict = false, emits_c = false;
   ir::RunOptions run;
   SimulatorOptions simulator;
+
+  std::unique_ptr<Compilation> compiled() const { return compile(compiler, {strict, run.cards}); }
 };
 
 CLI::App& add_command(CLI::App& app, const char* name, const char* summary, Options& options) {
@@ -25,6 +27,7 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* summary, Opti
   command.add_option("COMPILER", options.compiler, "a .cil file, or the name of a bundled compiler")
       ->required();
   command.add_flag("--strict", options.strict, "reject the additions to the 1969 language");
+  command.add_flag("--cards", options.run.cards, "read columns 1 to 72, list them, and fold output at 132");
   return command;
 }
 
@@ -33,18 +36,17 @@ void add_run_options(CLI::App& command, ir::RunOptions& options) {
   command.add_flag("--listing", options.listing, "echo the source lines");
   command.add_flag("--code-listing", options.code_listing,
                    "show the generated instructions under their source lines");
-  command.add_flag("--cards", options.cards, "read columns 1 to 72, list them, and fold output at 132");
 }
 
 int check(const Options& options) {
-  const std::unique_ptr<Compilation> compilation = compile(options.compiler, options.strict);
+  const std::unique_ptr<Compilation> compilation = options.compiled();
   if (!compilation) return 1;
   if (options.dump == "ir") std::fputs(ir::dump(compilation->functions).c_str(), stdout);
   return 0;
 }
 
 int build(const Options& options) {
-  const std::unique_ptr<Compilation> compilation = compile(options.compiler, options.strict);
+  const std::unique_ptr<Compilation> compilation = options.compiled();
   if (!compilation) return 1;
   const std::string c_text = emit::emit_c(compilation->functions, compilation->image, compilation->sources);
   options.emits_c ? runtime::write_file(options.output, c_text) : build_executable(c_text, options.output);
@@ -52,7 +54,7 @@ int build(const Options& options) {
 }
 
 ir::Outcome run(const Options& options) {
-  const std::unique_ptr<Compilation> compilation = compile(options.compiler, options.strict);
+  const std::unique_ptr<Compilation> compilation = options.compiled();
   return compilation ? run_at_once(*compilation, options.run) : ir::Outcome{1, {}};
 }
 

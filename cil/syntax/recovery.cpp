@@ -1,0 +1,69 @@
+// Words syntax errors, and finds where reading can go on after one.
+#include "cil/syntax/grammar.h"
+
+namespace cil::syntax::grammar {
+namespace {
+
+bool is_word(const Token& token, std::string_view words) {
+  return token.kind == Token::reserved && is_among(token.text, words);
+}
+
+// A semicolon may stand between the brackets of CODE( ) and of formal parameters, and closes any others.
+enum class Opener : std::uint8_t { block, list, bracket };
+
+Iterator end_of_construct(Iterator start, Iterator error) {
+  std::vector<Opener> open;
+  const auto is_in = [&](Opener opener) { return !open.empty() && open.back() == opener; };
+  bool is_heading = false;
+  Iterator at = start;
+  for (; at->kind != Token::end && (at < error || !is_word(*at, "ENDPASS PASS PASSES RUNTIME")); ++at) {
+    if (is_word(*at, "BEGIN CASE")) {
+      open.push_back(Opener::block);
+    } else if (is_word(*at, "PROCEDURE")) {
+      is_heading = open.empty();
+    } else if (is_word(*at, "(")) {
+      const bool is_list = at != start && (is_word(at[-1], "CODE") || (is_heading && open.empty()));
+      open.push_back(is_list ? Opener::list : Opener::bracket);
+    } else if (is_word(*at, ")")) {
+      if (!open.empty() && !is_in(Opener::block)) open.pop_back();
+    } else if (is_word(*at, ";")) {
+      while (is_in(Opener::bracket)) open.pop_back();
+      if (open.empty() && !std::exchange(is_heading, false) && at >= error) break;
+    } else if (is_word(*at, "END ENDCASE")) {
+      while (!open.empty() && !is_in(Opener::block)) open.pop_back();
+      if (open.empty() && at >= error) break;
+      if (!open.empty()) open.pop_back();
+    }
+  }
+  return at;
+}
+
+}  // namespace
+
+void State::check_nesting(Iterator at) const {
+  if (depth + height <= deepest_nesting) return;
+  diagnostics.error(at->position, "this is nested more than 10,000 deep");
+  throw Abandoned{};
+}
+
+void State::report(const Failure& failure) const {
+  const Token& found = *failure.where();
+  if (found.kind == Token::fault) return diagnostics.error(found.position, found.text);
+  const std::string& wanted = failure.which();
+  std::string text = "expected " + (wanted.size() == 1 ? "'" + wanted + "'" : wanted);
+  if (found.kind == Token::end) text += " before the end of the text";
+  if (found.kind == Token::reserved && found.text[0] >= 'A' && found.text[0] <= 'Z')
+    text += ", not the reserved word " + found.text;
+  diagnostics.error(found.position, text);
+}
+
+Iterator State::recover(const Failure& failure, Iterator start) const {
+  report(failure);
+  const Iterator next = end_of_construct(start, failure.where());
+  // Every construct that is still open would only report the same.
+  const bool is_cut_off = next->kind == Token::end || (is_word(*next, "ENDPASS") && depth > 0);
+  if (is_cut_off || diagnostics.error_count() > runtime::Diagnostics::most_shown) throw Abandoned{};
+  return next;
+}
+
+}  // namespace cil::syntax::grammar

@@ -62,6 +62,14 @@ std::string line_number_text(Execution& x) {
   return s360::to_ebcdic(fmt::format("{:5}", x.input.line_number()));
 }
 
+std::int32_t get_character(Execution& x) {
+  const std::optional<std::uint8_t> code = x.data.get();
+  return code ? *code : -1;
+}
+std::int32_t wants_code_listing(Execution& x) {
+  return x.options().code_listing ? 1 : 0;
+}
+
 void write(Execution& x, Text text) {
   x.output.write(text);
 }
@@ -112,6 +120,11 @@ constexpr std::array rows{
     row<set_scanned_line>("&SCLINE=", "A preprocessor's result."),
     row<line_number>("&NLINE", "The number of the line last read."),
     row<line_number_text>("&CLINE", "The same in five characters."),
+    row<get_character>("&GETCHAR",
+                       "The next character of standard input: X'25' at a line end, and -1 at the end.",
+                       addition),
+    row<wants_code_listing>(
+        "&CODELISTING", "1 under `--code-listing`, else 0: for a compiler that does not use CGS.", addition),
     row<write>("write"),
     row<end_line>("end line"),
     row<add_to_message>("add to message"),

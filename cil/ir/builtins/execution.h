@@ -9,6 +9,7 @@
 #include "prodlang/engine.h"
 #include "runtime/coroutine.h"
 #include "runtime/output.h"
+#include "runtime/standard_input.h"
 #include "s360sim/arch/decimal.h"
 #include "scanner/scanner.h"
 
@@ -26,6 +27,7 @@ class Execution final : public Core, private prodlang::Host {
   Execution(const Image& program, runtime::Sources& files, const RunOptions& options, const Caller& call);
   ~Execution() override;
   Outcome run();
+  const RunOptions& options() const { return options_; }
 
   // ---- Values in storage ----
   std::span<std::uint8_t> bytes(Word span) const {
@@ -66,6 +68,7 @@ class Execution final : public Core, private prodlang::Host {
   runtime::Atoms atoms;
   runtime::Sequences sequences;
   runtime::Output output;
+  runtime::StandardInput data{image.characters, output};
   runtime::Diagnostics diagnostics;
   scanner::Input input;
   cgs::Generator generator;

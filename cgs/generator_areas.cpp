@@ -66,6 +66,11 @@ Location Generator::data_location() {
   return {parts_->areas.current_data, parts_->areas[parts_->areas.current_data].size};
 }
 
+// A branch may come to the next instruction through its address, and bring other values in the registers.
+void Generator::Parts::note_address_taken(Location address) {
+  if (is_started && address.word() == assembler.here().word()) machine.after_join();
+}
+
 // The storage is there already.
 void Generator::Parts::store_constant(Location at, Type type, const Constant& value) {
   const Location target = Location::from_word(low_word(value.bits));
@@ -78,6 +83,7 @@ void Generator::Parts::store_constant(Location at, Type type, const Constant& va
     } else if (areas.existing(target.area).area_class == AreaClass::dynamic_data) {
       misuse("DYNAMIC area {} has no address before the program runs", number(target.area));
     }
+    note_address_taken(target);
     return areas.overwrite_address(at, target);
   }
   if (value.kind == type.kind && value.bytes.size() == size_of(type)) return areas.overwrite(at, value.bytes);

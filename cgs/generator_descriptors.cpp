@@ -154,6 +154,7 @@ void Generator::assign_address(Descriptor destination, Location address) {
   if (is_forward_reference(address)) misuse("this label has no address yet");
   p.areas.existing(address.area);
   if (description.root == Root::constant) return p.descriptors.set_constant_home(destination, address);
+  if (description.kind == Kind::label) p.note_address_taken(address);
   if (description.root == Root::label && description.basic != 0) {
     p.catch_up();
     p.assembler.define_at(p.brackets.label_of(destination, description), address);
@@ -315,6 +316,7 @@ void Generator::external(Descriptor descriptor, std::string_view name) {
 Descriptor Generator::constant(const Constant& value, Kind kind) {
   Parts& p = *parts_;
   if (value.kind == Kind::pointer && (kind == Kind::undefined || kind == Kind::pointer)) {
+    p.note_address_taken(Location::from_word(low_word(value.bits)));
     return p.descriptors.pooled_constant(Kind::pointer, value.bits);
   }
   Datum datum = p.constants.from(value);

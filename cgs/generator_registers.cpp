@@ -206,17 +206,21 @@ void Generator::set_status(Register reg, Status status, Descriptor contents) {
 
 // ---- Saved descriptions (14.4.8) ----
 
-RegisterFile& Generator::Parts::saved(RegisterSet set) {
+SavedSet& Generator::Parts::saved(RegisterSet set) {
   const std::uint32_t index = descriptors.set_index(set);
   if (index >= saved_sets.size()) misuse("this set of register descriptions has been overwritten");
   return saved_sets[index];
 }
 
 // A saved value is remembered by its ticket. Variables that &DYNADD may move meanwhile are not remembered.
-RegisterFile Generator::Parts::snapshot() {
+SavedSet Generator::Parts::snapshot() {
   catch_up();
-  RegisterFile file = machine.file();
+  SavedSet set{machine.file(), {}};
+  RegisterFile& file = set.file;
+  for_each_register(file.shown, [&](Reg reg) { descriptors.mention(file[reg].shown, set.mentions); });
   for_each_register(file.live, [&](Reg reg) {
+    if (descriptors.is_owned(file[reg].value))
+      descriptors.mention(values[file[reg].value].owner, set.mentions);
     if (values[file[reg].value].expires && !values[file[reg].value].used && (file.save & bit(reg)) == 0)
       file.placed |= bit(reg);
     file[reg].value = ValueId{values.ticket(file[reg].value)};
@@ -224,7 +228,7 @@ RegisterFile Generator::Parts::snapshot() {
   for_each_register(file.variable & ~file.fast, [&](Reg reg) {
     if (!machine.is_distinct(Location::from_word(file[reg].key).area)) file.variable &= ~bit(reg);
   });
-  return file;
+  return set;
 }
 
 // A live value stays in its register only if the saved descriptions have it there too.
@@ -263,13 +267,13 @@ RegisterSet Generator::save_registers() {
 
 void Generator::use_registers(RegisterSet set) {
   parts_->catch_up();
-  parts_->restore(parts_->saved(set));
+  parts_->restore(parts_->saved(set).file);
 }
 
 void Generator::join_registers(RegisterSet set, RegisterSet into) {
   if (set == into) misuse("a set of register descriptions cannot be joined to itself");
-  const RegisterFile& other = parts_->saved(set);
-  RegisterFile& joined = parts_->saved(into);
+  const RegisterFile& other = parts_->saved(set).file;
+  RegisterFile& joined = parts_->saved(into).file;
   const RegMask same = agreement(joined, other);
   for (RegMask RegisterFile::*mask : masks) joined.*mask &= same;
   joined.used |= joined.placed & ~other.placed;
@@ -286,12 +290,14 @@ void Generator::join_registers(RegisterSet set) {
 }
 
 void Generator::exchange_registers(RegisterSet set) {
-  const RegisterFile previous = parts_->snapshot();
-  parts_->restore(std::exchange(parts_->saved(set), previous));
+  SavedSet& held = parts_->saved(set);
+  const SavedSet taken = std::exchange(held, parts_->snapshot());
+  parts_->descriptors.withdraw(taken.mentions);
+  parts_->restore(taken.file);
 }
 
 void Generator::release(RegisterSet set) {
-  parts_->saved(set);
+  parts_->descriptors.withdraw(parts_->saved(set).mentions);
   parts_->unused_sets.push_back(parts_->descriptors.set_index(set));
   parts_->descriptors.free_set(set);
 }

@@ -146,14 +146,28 @@ Item Brackets::value_item(const Step& step) {
 void Brackets::run_assign() {
   const Item source = pop();
   const Item destination = pop();
+  const RegMask placed = machine_.file().placed;
   evaluator_.assign(destination, source);
-  // A variable that the compiler has loaded shows its register.
-  if ((destination.mode != Mode::reg && destination.mode != Mode::any_register) || source.mode != Mode::place)
-    return;
-  const Descriptor descriptor{low_word(source.bits)};
-  if (descriptor == Descriptor::none || descriptors_.address_word(descriptor) != source.location().word())
-    return;
+  if (destination.mode == Mode::reg || destination.mode == Mode::any_register) show_loaded(source, placed);
+}
+
+// A variable or constant that the compiler has loaded shows its register. `placed` is from before the load.
+void Brackets::show_loaded(const Item& source, RegMask placed) {
   const RegisterFile& file = machine_.file();
+  if (source.is_constant()) {
+    const RegMask loaded = file.placed & ~(placed | file.shown);
+    const Descriptor constant = descriptors_.find_pooled(source.kind, source.bits);
+    if (loaded != 0 && constant != Descriptor::none && is_scalar(source.kind) &&
+        is_float(source.kind) == (lowest(loaded) >= first_float)) {
+      machine_.show(lowest(loaded), constant);
+    }
+    return;
+  }
+  const Descriptor descriptor{low_word(source.bits)};
+  if (source.mode != Mode::place || descriptor == Descriptor::none ||
+      descriptors_.address_word(descriptor) != source.location().word()) {
+    return;
+  }
   for_each_register(file.variable & file.placed & ~file.shown, [&](Reg reg) {
     if (file[reg].key == source.location().word()) machine_.show(reg, descriptor);
   });
@@ -167,6 +181,7 @@ void Brackets::run_define(LabelForm form) {
     misuse("this label or procedure has an address already");
   if (item.kind == Kind::procedure) {
     machine_.settle();
+    if (machine_.context().procedure.is_main && assembler_.is_reachable()) evaluator_.leave();
     assembler_.define_at(label, machine_.begin_procedure());
   } else {
     machine_.place_label(label, form);

@@ -57,6 +57,7 @@ class Brackets {
     return stack_.pop();
   }
   void run_assign();
+  void show_loaded(const Item& source, RegMask placed);
   void run_define(LabelForm form);
   void run_instruction(const Step& step);
   Item value_item(const Step& step);

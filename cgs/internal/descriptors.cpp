@@ -83,10 +83,18 @@ void Descriptors::erase(Descriptor descriptor, const Description& description) {
   if (const std::uint32_t address = record_of(descriptor); has_tag(address, record)) free(address, record);
 }
 
+// One that the compiler has changed no longer counts.
+Descriptor Descriptors::find_pooled(Kind kind, std::uint64_t bits) {
+  constexpr std::uint32_t register_notes = (control::lz | control::ord) << 8 | 0xFF;
+  const Descriptor found{pooled_.get(bits, number(kind))};
+  return found != Descriptor::none && (head(found) & ~register_notes) == (number(kind) << 24 | 1U << 16)
+             ? found
+             : Descriptor::none;
+}
+
 Descriptor Descriptors::pooled_constant(Kind kind, std::uint64_t bits) {
-  std::uint32_t& address = pooled_.at(bits, number(kind));
-  if (address != 0 && (word(address) & ~0xFFU) == (number(kind) << 24 | 1U << 16)) return Descriptor{address};
-  address = allocate(Record::pooled);  // new, or the compiler has changed the old one
+  if (const Descriptor found = find_pooled(kind, bits); found != Descriptor::none) return found;
+  const std::uint32_t address = pooled_.at(bits, number(kind)) = allocate(Record::pooled);
   Description description{{.kind = kind, .root = Root::constant}};
   description.bits = bits;
   description.length = constants_.type_of({kind, bits}).length;
@@ -323,6 +331,8 @@ bool Descriptors::may_lose(ValueId id) {
 
 void Descriptors::show(Descriptor descriptor, Reg reg) {
   set_byte(number(descriptor) + layout::reg, number(public_number(reg)));
+  if (static_cast<Kind>(head(descriptor) >> 24) <= Kind::byte3)
+    set_controls(descriptor, controls(descriptor) | control::lz);
 }
 
 void Descriptors::hide(Descriptor descriptor, Reg reg, std::uint32_t key) {
@@ -331,10 +341,26 @@ void Descriptors::hide(Descriptor descriptor, Reg reg, std::uint32_t key) {
   if (low_byte(first) != shown || !is_scalar(static_cast<Kind>(first >> 24))) return;
   const unsigned addrcont = low_byte(first >> 16);
   if (addrcont == 5 && address_word(descriptor) == shown << 24) {
-    set_word(number(descriptor), first & 0xFF00FF00);
+    set_word(number(descriptor), first & 0xFF00FF00 & ~(unsigned{control::lz} << 8));
     set_word(number(descriptor) + layout::address, 0);
   } else if (addrcont == 1 || (addrcont == 2 && address_word(descriptor) == key)) {
-    set_byte(number(descriptor) + layout::reg, 0);
+    set_word(number(descriptor), first & 0xFFFFFF00 & ~(unsigned{control::lz} << 8));
+  }
+}
+
+void Descriptors::mention(Descriptor descriptor, std::vector<Mention>& mentions) {
+  if (is_released(descriptor) || low_byte(head(descriptor)) == 0) return;
+  mentions.push_back({descriptor, address_word(descriptor)});
+  ++times_mentioned_[descriptor];
+  set_controls(descriptor, controls(descriptor) | control::ord);
+}
+
+void Descriptors::withdraw(const std::vector<Mention>& mentions) {
+  for (const auto& [descriptor, address] : mentions) {
+    if (--times_mentioned_[descriptor] != 0) continue;
+    times_mentioned_.erase(descriptor);
+    if (is_allocated_here(number(descriptor)) || address_word(descriptor) == address)
+      set_controls(descriptor, controls(descriptor) & ~unsigned{control::ord});
   }
 }
 

@@ -4,6 +4,8 @@
 
 #include <array>
 #include <string>
+#include <unordered_map>
+#include <vector>
 
 #include "cgs/internal/constants.h"
 #include "cgs/internal/values.h"
@@ -92,6 +94,7 @@ class Descriptors {
   bool is_allocated_here(std::uint32_t address) const;
   bool is_pooled(Descriptor descriptor) const { return has_tag(number(descriptor), Record::pooled); }
   Descriptor pooled_constant(Kind kind, std::uint64_t bits);
+  Descriptor find_pooled(Kind kind, std::uint64_t bits);
   // Tells the DESCRIPTORs that &CON has made for a literal where it now lies.
   void note_pooled(const Assembler::Pooled& literal);
   Location constant_home(Descriptor descriptor) const;
@@ -107,6 +110,14 @@ class Descriptors {
   bool owns_a_value(Descriptor descriptor);
   void show(Descriptor descriptor, Reg reg);
   void hide(Descriptor descriptor, Reg reg, std::uint32_t key);
+
+  // A DESCRIPTOR has &ORD while a saved set of register descriptions mentions it.
+  struct Mention {
+    Descriptor descriptor;
+    std::uint32_t address_word;  // tells whether the compiler's own storage still holds that DESCRIPTOR
+  };
+  void mention(Descriptor descriptor, std::vector<Mention>& mentions);
+  void withdraw(const std::vector<Mention>& mentions);
 
   // A word of storage that stands for a saved set of register descriptions.
   RegisterSet create_set(std::uint32_t index);
@@ -150,6 +161,7 @@ class Descriptors {
   std::array<std::uint32_t, 256> resting_{};
   std::uint8_t next_resting_ = 0;
   WordMap pooled_;
+  std::unordered_map<Descriptor, std::uint32_t> times_mentioned_;
 };
 
 inline bool Descriptors::has_tag(std::uint32_t address, Record record) const {

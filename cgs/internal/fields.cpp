@@ -167,7 +167,11 @@ Item Evaluator::length_of(Item item) {
 }
 
 Item Evaluator::catenate(Item a, Item b) {
-  if (a.kind != Kind::string || b.kind != Kind::string) misuse("at run time CAT takes strings only");
+  for (Item* item : {&a, &b}) {
+    if (!has_length(item->kind))
+      misuse("at run time CAT takes strings and &BYTES, not a {}", name_of(item->kind));
+    item->kind = Kind::string;
+  }
   if (a.is_constant() && b.is_constant()) {
     return constant(
         constants_.from_bytes(Kind::string, constants_.bytes_of(a.datum()) + constants_.bytes_of(b.datum())));

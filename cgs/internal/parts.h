@@ -8,6 +8,11 @@
 
 namespace cil::cgs {
 
+struct SavedSet {
+  RegisterFile file;
+  std::vector<Descriptors::Mention> mentions;
+};
+
 struct Generator::Parts {
   explicit Parts(runtime::Storage& storage) : descriptors(storage, values, constants) {}
 
@@ -40,11 +45,12 @@ struct Generator::Parts {
   void replace(Descriptor descriptor, const Description& description);
   Description unallocated(Descriptor descriptor, const char* operation);
   void store_constant(Location at, Type type, const Constant& value);
+  void note_address_taken(Location address);
   void describe_register(Reg reg, Status status, Descriptor contents);
   void change_status(Reg reg, Status status);
   Descriptor empty(Reg reg);
-  RegisterFile& saved(RegisterSet set);
-  RegisterFile snapshot();
+  SavedSet& saved(RegisterSet set);
+  SavedSet snapshot();
   void restore(RegisterFile file);
 
   Areas areas;
@@ -58,7 +64,7 @@ struct Generator::Parts {
   Evaluator evaluator{areas, constants, assembler, values, machine, support};
   Brackets brackets{areas, assembler, values, descriptors, machine, evaluator};
 
-  std::vector<RegisterFile> saved_sets;
+  std::vector<SavedSet> saved_sets;
   std::vector<std::uint32_t> unused_sets;
   std::uint32_t entry_code_size = 0;
   bool is_started = false, is_finished = false;

@@ -1,8 +1,7 @@
-// Calls of procedures (9.7), of built-ins, and of the run-time library.
+// Calls of procedures (9.7) and of built-ins.
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "cil/check/semantics.h"
 #include "cil/ir/builtins/typed_value.h"
@@ -11,46 +10,6 @@ namespace cil::check {
 namespace {
 
 using ir::Sort;
-
-// A register of the library's calling convention, by its number in 14.4.1, and the type it holds.
-struct Slot {
-  std::uint8_t number = 0;
-  Kind kind = Kind::none;
-};
-
-constexpr Slot integer_slot{0x01, Kind::fwi};
-constexpr Slot pointer_slot{0x01, Kind::pointer};
-constexpr Slot real_slot{0x11, Kind::dwf};
-
-struct LibraryRoutine {
-  std::string_view name;
-  std::array<Slot, 2> parameters;
-  Slot result;
-};
-
-constexpr auto library = std::to_array<LibraryRoutine>({
-    {"PUTINT", {integer_slot}, {}},
-    {"PUTCHAR", {integer_slot}, {}},
-    {"PUTREAL", {real_slot}, {}},
-    {"PUTSTR", {pointer_slot, {0x10, Kind::fwi}}, {}},
-    {"PUTLN", {}, {}},
-    {"GETINT", {}, integer_slot},
-    {"GETCHAR", {}, integer_slot},
-    {"GETREAL", {}, real_slot},
-    {"SQRT", {real_slot}, real_slot},
-    {"SIN", {real_slot}, real_slot},
-    {"COS", {real_slot}, real_slot},
-    {"ARCTAN", {real_slot}, real_slot},
-    {"LN", {real_slot}, real_slot},
-    {"EXP", {real_slot}, real_slot},
-    {"GETMAIN", {integer_slot}, pointer_slot},
-    {"FREEMAIN", {pointer_slot}, {}},
-    {"PUTTO", {integer_slot}, {}},
-    {"GETFROM", {integer_slot}, {}},
-    {"PEEKCHAR", {}, integer_slot},
-    {"PUTGEN", {real_slot, integer_slot}, {}},
-    {"ONCHECK", {pointer_slot}, {}},
-});
 
 std::string count_of_arguments(std::size_t count) {
   return count == 0 ? "no arguments" : fmt::format("{} argument{}", count, count == 1 ? "" : "s");
@@ -211,26 +170,6 @@ const Statement* Semantics::output(Expr value, std::string_view writer) {
     value = builtin(in_hex ? "&HEXT" : type.is_float() ? "&FLPT" : "&DECT", {{value}}, position);
   }
   return make(Evaluation{internal(writer, {value}, types_.none, position)}, position);
-}
-
-bool Semantics::is_library_routine(std::string_view name) {
-  return std::ranges::count(library, name, &LibraryRoutine::name) > 0;
-}
-
-Expr Semantics::library_call(std::string_view name, const std::vector<Expr>& actuals, Position position) {
-  const LibraryRoutine& routine = *std::ranges::find(library, name, &LibraryRoutine::name);
-  const auto count = static_cast<std::size_t>(
-      std::ranges::count_if(routine.parameters, [](Slot slot) { return slot.number != 0; }));
-  if (actuals.size() != count) {
-    return error(position,
-                 fmt::format("{} takes {}, not {}", name, count_of_arguments(count), actuals.size()));
-  }
-  LibraryCall call{std::string(name), {}, routine.result.number};
-  for (std::size_t i = 0; i < count; ++i) {
-    call.arguments.push_back(
-        {routine.parameters[i].number, convert(actuals[i], types_.of(routine.parameters[i].kind))});
-  }
-  return make(std::move(call), types_.of(routine.result.kind), position);
 }
 
 }  // namespace cil::check

@@ -117,6 +117,9 @@ class Semantics {
                       Gives gives, Position position);
   Expr typed(Expr value);
   const Statement* output(Expr value, std::string_view writer);
+
+  // ---- library_calls.cpp ----
+
   Expr library_call(std::string_view name, const std::vector<Expr>& actuals, Position position);
   static bool is_library_routine(std::string_view name);
 
@@ -138,6 +141,7 @@ class Semantics {
   Expr generated_step(Step step, const Sequence& sequence, Expr record, Position position);
   Expr record_at(Expr pointer, const Sequence& sequence);
   const Statement* visit(Expr pointer, const Sequence& sequence, Range range, Expr stop, Statements body);
+  Expr generated_conversion(std::string_view name, const std::vector<Expr>& actuals, Position position);
   Argument argument(const Variable& parameter, Expr actual);
   int fitness(ir::Sort sort, const Actual& actual);
   Expr pass(ir::Sort sort, Expr value);

@@ -10,9 +10,34 @@ PUTTO    ENTER
 PUTSTR   ENTER
          LTR   0,0
          BNP   DONE
-WRITE    L     15,CHANNEL
+WRITE    LR    3,0
+         BCTR  3,0
+         L     2,DIVERTED
+         LTR   2,2
+         BNZ   KEEP
+         IC    3,0(3,1)
+         STC   3,LAST
+         L     15,CHANNEL
          SVC   255
 DONE     LEAVE
+KEEP     EX    3,MOVE
+         AR    2,0
+         ST    2,DIVERTED
+         LEAVE
+MOVE     MVC   0(1,2),0(1)
+
+* Later numbers go to storage at register 1, or to the channel again if that is zero. Gives the end of what was stored.
+$DIVERT  ENTER
+         MVC   SAVE+4(4),DIVERTED
+         ST    1,DIVERTED
+         LEAVE
+
+* Ends the line unless it is empty, as &OUT does.
+$ENDLINE ENTER
+         CLI   LAST,X'25'
+         BE    DONE
+         LA    1,X'25'
+         B     CHAR
 
 PUTLN    ENTER
          LA    1,X'25'
@@ -60,7 +85,8 @@ SKIP     CLI   0(2),0
          BCT   3,SKIP
          LA    1,C'0'
          B     CHAR
-FIRST    LA    0,2
+FIRST    MVI   LAST,C'0'
+         LA    0,2
          CLI   0(2),X'0F'
          BH    BYTE
          BCTR  0,0
@@ -77,6 +103,8 @@ BYTE     UNPK  TEXT(3),0(2,2)      the byte after it gives a third character, wh
 
 NUMBER   DS    2D
 CHANNEL  DC    F'1'
+DIVERTED DC    F'0'
+LAST     DC    X'25'               the character that was written last
 TEXT     DS    32C
 PATTERN  DC    X'40',29X'20',X'2120'
          FINISH

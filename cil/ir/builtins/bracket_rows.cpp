@@ -97,47 +97,6 @@ void instruction(Execution& x, Text mnemonic, std::uint8_t operand_count) {
   x.generator.instruction(x.host_name(mnemonic), operand_count);
 }
 
-void call_library(Execution& x, Text name) {
-  auto [entry, is_new] = x.library_routines.try_emplace(std::string(name));
-  if (is_new) {
-    entry->second = x.generator.create(Kind::procedure);
-    x.generator.external(entry->second, name);
-  }
-  x.generator.push(entry->second);
-  x.generator.call();
-}
-
-// One item of &OUT in generated code.
-void write(Execution& x, cgs::Descriptor item) {
-  Generator& g = x.generator;
-  const auto set = [&](cgs::Register target, auto push_value) {
-    g.push(target);
-    g.push(item);
-    push_value();
-    g.assign();
-  };
-  constexpr cgs::Register first{1};
-  g.open();
-  g.push(item);
-  const cgs::Type type = g.top_type();
-  g.drop();
-  if (type.kind == Kind::string || type.kind == Kind::bytes) {
-    set(first, [&] { g.address(); });
-    set(cgs::Register::general0, [&] { g.length_of(); });
-    call_library(x, type.kind == Kind::string ? "PUTSTR" : "PUTBYTES");
-  } else if (type.kind == Kind::dec) {
-    set(first, [&] { g.address(); });
-    call_library(x, "PUTDEC");
-  } else if (type.kind == Kind::fwf || type.kind == Kind::dwf) {
-    set(cgs::Register::floating0, [&] { g.convert({Kind::dwf}); });
-    call_library(x, type.kind == Kind::fwf ? "PUTSHORT" : "PUTREAL");
-  } else {
-    set(first, [&] { g.convert({Kind::fwi}); });
-    call_library(x, type.kind == Kind::hwi || type.kind == Kind::fwi ? "PUTINT" : "PUTHEX");
-  }
-  g.close();
-}
-
 Word typed_word(Kind kind, Word bits) {
   return Word{static_cast<std::uint8_t>(kind)} << kind_shift | bits;
 }
@@ -189,7 +148,6 @@ constexpr std::array rows{
     row<&Generator::go>("code go"),
     row<&Generator::go_if>("code go if"),
     row<&Generator::call>("code call"),
-    row<call_library>("code call library"),
     row<&Generator::leave>("code return"),
     row<prolog>("code prolog"),
     row<instruction>("code instruction"),
@@ -198,7 +156,6 @@ constexpr std::array rows{
     row<&Generator::extend_frame>("code extend frame"),
     row<&Generator::push_frame>("code frame"),
     row<&Generator::push_stack_top>("code stack top"),
-    row<write>("code write"),
     row<typed_word>("typed word"),
     row<typed_bytes>("typed bytes"),
 };

@@ -227,6 +227,7 @@ std::span<const Builtin> text_rows();
 std::span<const Builtin> sequence_rows();
 std::span<const Builtin> control_rows();
 std::span<const Builtin> bracket_rows();
+std::span<const Builtin> library_rows();
 std::span<const Builtin> cgs_rows();
 std::span<const Builtin> runtime_object_rows();
 

@@ -39,7 +39,7 @@ const std::vector<Builtin>& builtins() {
   static const std::vector<Builtin> table = [] {
     std::vector<Builtin> rows;
     for (const auto part : {arithmetic_rows(), text_rows(), sequence_rows(), control_rows(), cgs_rows(),
-                            bracket_rows(), runtime_object_rows()}) {
+                            bracket_rows(), library_rows(), runtime_object_rows()}) {
       rows.insert(rows.end(), part.begin(), part.end());
     }
     return rows;

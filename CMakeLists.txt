@@ -1,8 +1,9 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.21)
 project(CIL VERSION 0.1.0 DESCRIPTION "The compiler implementation language of Gries's 1969 report"
-        LANGUAGES C CXX)
+        LANGUAGES CXX)
 
 option(CIL_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CIL_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(CIL_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -15,6 +16,7 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 include(GNUInstallDirs)
+find_package(Boost REQUIRED)
 find_package(fmt REQUIRED)
 
 # The language level and warnings of everything built here.
@@ -36,7 +38,7 @@ function(cil_add_library name)
                                                ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/cil-libraries)
   target_compile_options(cil_${name} PRIVATE -fno-semantic-interposition)
   target_include_directories(cil_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
-                                                $<INSTALL_INTERFACE:include/cil>)
+                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/cil>)
   target_link_libraries(cil_${name} PUBLIC fmt::fmt ${ARG_USES})
   cil_configure(cil_${name})
 endfunction()
@@ -44,6 +46,11 @@ endfunction()
 foreach(folder s360sim/arch s360sim runtime scanner prodlang cgs cil/syntax cil cil/tool examples)
   add_subdirectory(${folder} ${folder}.build)
 endforeach()
+
+include(cil/tool/package/add_compiler.cmake)
+if(CIL_INSTALL)
+  include(cil/tool/package/install.cmake)
+endif()
 
 if(CIL_BUILD_TESTS)
   enable_testing()

@@ -17,6 +17,13 @@ function(cil_add_unit_test name)
   add_test(NAME unit.${name} COMMAND test_${name})
 endfunction()
 
+# cil_add_script_test(name script arguments...) runs a Python unittest script, which finds ciltool in $CILTOOL.
+function(cil_add_script_test name script)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT
+                       "CILTOOL=$<TARGET_FILE:ciltool>;PYTHONPATH=${PROJECT_SOURCE_DIR}/test")
+endfunction()
+
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt unit/*/CMakeLists.txt)
 foreach(suite ${suites})
   get_filename_component(folder ${suite} DIRECTORY)

@@ -221,7 +221,10 @@ std::uint32_t Checker::semantic_routine(const Word& word) {
     return 0;
   }
   std::vector<const Label*>& routines = routine_->semantic_routines;
-  if (!std::exchange(label->is_used, true)) routines.push_back(label);
+  if (!std::exchange(label->is_used, true)) {
+    routines.push_back(label);
+    pass_->routines.push_back(image_.add_site(label->position, label->name));
+  }
   return static_cast<std::uint32_t>(std::find(routines.rbegin(), routines.rend(), label).base() -
                                     routines.begin() - 1);
 }

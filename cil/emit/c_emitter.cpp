@@ -60,6 +60,9 @@ static inline u32 reserve(Core *core, u32 size) {
 )";
 
 constexpr std::string_view postlude = R"(
+#ifdef __cplusplus
+extern "C"
+#endif
 int cil_native_main(int, char **, const char *, size_t, void (*)(Core *, u32));
 int main(int argc, char **argv) { return cil_native_main(argc, argv, image, sizeof image - 1, run); }
 )";

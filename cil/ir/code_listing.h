@@ -10,6 +10,8 @@
 
 namespace cil::ir {
 
+void list_entry(const cgs::ListingEntry& entry, const std::function<void(std::string_view)>& write_line);
+
 // Each entry's tag is a Position.
 void write_code_listing(std::span<const cgs::ListingEntry> entries, const runtime::Sources& sources,
                         const std::function<void(std::string_view)>& write_line);

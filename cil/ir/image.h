@@ -43,6 +43,7 @@ struct Pass {
   prodlang::Productions productions;
   std::optional<std::uint32_t> main_stack;  // among the sequences
   runtime::Address copies = 0, signal = 0;
+  std::vector<Site> routines{};  // the labels of the semantic routines
 };
 
 struct Image {

@@ -8,11 +8,14 @@
 
 namespace cil::ir {
 
+struct Recording;
+
 struct RunOptions {
   std::string source = "-";  // read when the program first asks for input
   bool cards = false;
   bool listing = false;
   bool code_listing = false;
+  Recording* recording = nullptr;  // not together with the code listing
 };
 
 struct Outcome {

@@ -1,1 +1,1 @@
-cil_add_library(syntax USES CIL::runtime)
+cil_add_library(syntax USES CIL::runtime Boost::headers)

@@ -11,9 +11,24 @@ cil_configure(ciltool)
 file(RELATIVE_PATH examples ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/cil/examples)
 file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/examples ${PROJECT_BINARY_DIR}/cil-examples SYMBOLIC)
+get_target_property(fmt_type fmt::fmt TYPE)
+if(fmt_type STREQUAL SHARED_LIBRARY)
+  set(fmt_file $<TARGET_SONAME_FILE:fmt::fmt>)
+else()
+  set(fmt_file $<TARGET_FILE:fmt::fmt>)
+endif()
 target_compile_definitions(ciltool PRIVATE
-  CIL_VERSION="${PROJECT_VERSION}" CIL_FMT_LIBRARY="$<TARGET_LINKER_FILE:fmt::fmt>"
+  CIL_VERSION="${PROJECT_VERSION}" CIL_FMT_LIBRARY="${fmt_file}"
   CIL_INSTALLED_EXAMPLES="${examples}" CIL_INSTALLED_LIBRARIES="${libraries}")
+
+# The page of `ciltool explain` becomes one C++ string.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/page.html page/page.css page/page.js)
+file(READ page/page.html page)
+file(READ page/page.css style)
+file(READ page/page.js script)
+string(CONFIGURE "${page}" page @ONLY)
+file(CONFIGURE OUTPUT page.inc CONTENT "R\"page(@page@)page\"" @ONLY)
+set_source_files_properties(explain_page.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 
 # CLI11 takes long to optimise, and runs once.
 file(GLOB command_lines CONFIGURE_DEPENDS main.cpp *_commands.cpp)

@@ -53,6 +53,17 @@ std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::
   return result;
 }
 
+std::string make_rule(const std::string& target, const Compilation& compilation) {
+  const auto escaped = [](const std::string& path) {
+    std::string text;
+    for (const char c : path) text.append(c == ' ' || c == '#' ? "\\" : c == '$' ? "$" : "") += c;
+    return text;
+  };
+  std::string rule = escaped(target) + ':';
+  for (const runtime::SourceFile& file : compilation.sources.files()) rule += ' ' + escaped(file.name);
+  return rule + '\n';
+}
+
 ir::Outcome run_at_once(Compilation& compilation, const ir::RunOptions& options) {
   const cil::interpret::Interpreter interpreter(compilation.functions);
   return ir::run(compilation.image, compilation.sources, options,

@@ -18,6 +18,9 @@ struct Compilation {
 // `compiler` is a file, or the name of a bundled example. Gives null after reporting errors.
 std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::Options& options);
 
+// Says to make or ninja that `target` depends on the compiler's files.
+std::string make_rule(const std::string& target, const Compilation& compilation);
+
 ir::Outcome run_at_once(Compilation& compilation, const ir::RunOptions& options);
 
 }  // namespace cil::tool

@@ -49,6 +49,7 @@ void add_sim(CLI::App& app, int& status) {
   CLI::App& command = *app.add_subcommand("sim", "Link, load and execute object decks");
   CLI::Option* decks = command.add_option("decks", arguments->decks, "Object decks")->type_name("X.obj");
   add_simulator_options(command, arguments->options);
+  command.add_flag("--trace", arguments->options.trace, "Show each instruction before it is executed");
   CLI::Option* image =
       command.add_option("--image", arguments->image, "Run a core image on the bare machine instead");
   image->type_name("CORE")->excludes(decks);
@@ -129,7 +130,6 @@ void add_simulator_options(CLI::App& command, SimulatorOptions& options) {
   command
       .add_option_function<std::string>("--max-instructions", set_limit, "Stop with an error after this many")
       ->type_name("N");
-  command.add_flag("--trace", options.trace, "Show each instruction before it is executed");
   command.add_flag("--stats", options.stats, "Count the instructions executed, by section and by mnemonic");
 }
 

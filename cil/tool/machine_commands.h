@@ -16,7 +16,7 @@ using SimulatorOptions = s360::sim::RunOptions;
 // The command that runs sets `status`.
 void add_machine_commands(CLI::App& app, int& status);
 
-// --engine, --max-instructions, --trace and --stats.
+// --engine, --max-instructions and --stats.
 void add_simulator_options(CLI::App& command, SimulatorOptions& options);
 
 // Links and runs decks on the process's standard streams, and gives the exit status. Throws s360::DeckError.

@@ -90,6 +90,10 @@ runtime::Position checked_position(Execution& x, std::int32_t number) {
   return where;
 }
 
+void set_position(Execution& x, std::int32_t where) {
+  x.state_position(checked_position(x, where));
+}
+
 std::int32_t line_of(Execution& x, std::int32_t where) {
   return where == 0 ? 0 : static_cast<std::int32_t>(x.sources.line_of(checked_position(x, where)));
 }
@@ -132,6 +136,10 @@ constexpr std::array rows{
     row<warning>("warning"),
     row<position>("&POSITION", "Where the symbol last scanned stands, for `&ERRORAT` and `&WARNINGAT`.",
                   addition),
+    row<set_position>(
+        "&POSITION=",
+        "Goes back to a kept position, for messages, `--code-listing` and `explain`, until the next scan.",
+        addition),
     row<line_of>("&LINEOF", "The line of a position.", addition),
 };
 

@@ -37,6 +37,7 @@ Execution::Execution(const Image& program, runtime::Sources& files, const RunOpt
       diagnostics(files,
                   [this](std::string_view text) {
                     output.flush();
+                    if (recorder_) recorder_->reported(text);
                     std::fwrite(text.data(), 1, text.size(), stderr);
                   }),
       input(
@@ -52,6 +53,7 @@ Execution::Execution(const Image& program, runtime::Sources& files, const RunOpt
     std::ranges::copy(value.bytes, storage.at(value.address));
   for (const Builtin& row : ir::builtins()) functions_.push_back(row.function);
   watch_generator();
+  if (options.recording != nullptr) recorder_ = std::make_unique<Recorder>(*this, *options.recording);
   memory = storage.base();
   Core::builtins = functions_.data();
   too_deep = [](Core*) { throw Fault("procedures call each other too deeply; is the recursion endless?"); };
@@ -64,6 +66,7 @@ Execution::Execution(const Image& program, runtime::Sources& files, const RunOpt
     const prodlang::Layout layout{stack.header, pass.copies, image.scansym, pass.signal};
     activities_[i].engine = std::make_unique<prodlang::Engine>(pass.productions, storage, stack, layout,
                                                                static_cast<Host&>(*this));
+    if (recorder_) activities_[i].engine->observe();
   }
 }
 
@@ -129,6 +132,17 @@ scanner::Scanner& Execution::scanner() {
 }
 
 runtime::Position Execution::source_position() {
+  const runtime::Position scanned = scanned_position();
+  return stated_position_ != runtime::Position::none && scanned == scanned_when_stated_ ? stated_position_
+                                                                                        : scanned;
+}
+
+void Execution::state_position(runtime::Position position) {
+  stated_position_ = position;
+  scanned_when_stated_ = scanned_position();
+}
+
+runtime::Position Execution::scanned_position() {
   return scanner_ && scanner_->offset() > 0 ? scanner_->position() : input.line_position();
 }
 
@@ -151,6 +165,8 @@ runtime::Token Execution::scan() {
   const runtime::Token token = scanner().scan();
   storage.store32(image.scansym, std::uint32_t{static_cast<std::uint16_t>(token.symbol)} << 16 |
                                      static_cast<std::uint16_t>(token.text));
+  if (recorder_) [[unlikely]]
+    recorder_->scanned(token);
   return token;
 }
 
@@ -166,6 +182,8 @@ std::uint32_t Execution::run_productions() {
   current_->is_matching = true;
   const std::uint32_t routine = current_->engine->run();
   current_->is_matching = false;
+  if (recorder_) [[unlikely]]
+    recorder_->executed(routine);
   return routine;
 }
 
@@ -213,6 +231,7 @@ bool Execution::resume(Activity& activity) {
   site_limit = activity.sites.data() + deepest_calls;
   frames = activity.frames;
   host_stack_limit = activity.coroutine->stack_end() + host_stack_reserve;
+  if (recorder_) recorder_->entered(activity.pass);
   const bool has_ended = activity.coroutine->resume();
   activity.site = site;
   activity.frames = frames;
@@ -264,6 +283,7 @@ Outcome Execution::run() {
   }
   output.end_line();
   output.flush();
+  if (recorder_) recorder_->ended();
   outcome.status = diagnostics.error_count() == 0 ? 0 : 1;
   return outcome;
 }

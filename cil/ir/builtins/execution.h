@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "cgs/generator.h"
+#include "cil/ir/builtins/recorder.h"
 #include "cil/ir/run.h"
 #include "prodlang/engine.h"
 #include "runtime/coroutine.h"
@@ -48,6 +49,7 @@ class Execution final : public Core, private prodlang::Host {
   // ---- Scanning and passes ----
   scanner::Scanner& scanner();
   runtime::Position source_position();
+  void state_position(runtime::Position position);  // it holds until the scanner moves on
   void report_error(runtime::Position position, std::string_view utf8);
   void scan_and_stack();
   std::uint32_t run_productions();
@@ -96,9 +98,10 @@ class Execution final : public Core, private prodlang::Host {
   runtime::Token scan() override;
   void use_scanner(std::uint32_t definition) override { scanner().use(definition); }
   void error(std::uint32_t number) override;
-  void matched(const prodlang::Production&) override {}
+  void matched(const prodlang::Production& production) override { recorder_->matched(production); }
   void no_production_matches() override;
 
+  runtime::Position scanned_position();
   void preprocess();
   void start(Activity& activity, std::function<void()> body);
   bool resume(Activity& activity);
@@ -113,6 +116,8 @@ class Execution final : public Core, private prodlang::Host {
   const Caller& call_;
   std::vector<BuiltinFunction> functions_;
   std::optional<scanner::Scanner> scanner_;
+  std::unique_ptr<Recorder> recorder_;
+  runtime::Position stated_position_{}, scanned_when_stated_{};
   std::vector<Activity> activities_;  // one for each pass, and a last for finishing
   Activity* current_ = nullptr;
   Activity* next_ = nullptr;

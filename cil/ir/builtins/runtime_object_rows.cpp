@@ -118,7 +118,9 @@ std::string Execution::finish_module() {
   is_finishing_ = true;
   const std::unique_ptr<s360::ObjectModule> module = generator.finish();
   output.end_line();
-  write_code_listing(generator.listing(), sources, [this](std::string_view line) { write_host_line(line); });
+  if (options_.code_listing)
+    write_code_listing(generator.listing(), sources,
+                       [this](std::string_view line) { write_host_line(line); });
   return module ? s360::write_deck(*module) : "";
 }
 

@@ -1,0 +1,32 @@
+# What `cmake --install` and `cpack` put where.
+include(CMakePackageConfigHelpers)
+set(package ${CMAKE_CURRENT_LIST_DIR})
+set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/CIL)
+
+install(TARGETS ciltool cil_arch cil_s360sim cil_runtime cil_scanner cil_prodlang cil_cgs cil_syntax cil_cil
+        EXPORT CIL)
+install(DIRECTORY s360sim runtime scanner prodlang cgs cil DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/cil
+        FILES_MATCHING PATTERN *.h
+        REGEX "/(cgs/internal|cil/tool|s360sim/(cpu|jit|library|supervisor)|cil/syntax/grammar\\.h)$" EXCLUDE)
+install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/cil PATTERN CMakeLists.txt EXCLUDE)
+install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/cil PATTERN *.1 EXCLUDE)
+install(FILES docs/ciltool.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+get_directory_property(CIL_HAS_TRANSLATOR DIRECTORY s360sim DEFINITION asmjit_FOUND)
+configure_file(${package}/CILConfig.cmake.in package/CILConfig.cmake @ONLY)
+write_basic_package_version_file(package/CILConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT CIL NAMESPACE CIL:: FILE CILTargets.cmake DESTINATION ${cmake_folder})
+install(FILES ${PROJECT_BINARY_DIR}/package/CILConfig.cmake ${PROJECT_BINARY_DIR}/package/CILConfigVersion.cmake
+              ${package}/add_compiler.cmake DESTINATION ${cmake_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME cil)
+set(CPACK_PACKAGE_CONTACT "The CIL maintainers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS g++) # for `ciltool build`
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, libboost-dev, libfmt-dev, libasmjit-dev") # for find_package(CIL)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS hercules)
+include(CPack)

@@ -1,0 +1,10 @@
+// The text of --dump=tables: the scanners' and the productions' tables.
+#pragma once
+
+#include "cil/tool/compilation.h"
+
+namespace cil::tool {
+
+std::string dump_tables(const Compilation& compilation);
+
+}  // namespace cil::tool

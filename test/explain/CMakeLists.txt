@@ -1,0 +1,1 @@
+cil_add_script_test(explain test_page.py)

@@ -2,11 +2,12 @@
 
 import codecs
 import itertools
-import random
 from collections.abc import Iterator
 from math import atan, cos, exp, log, sin, sqrt
 from pathlib import Path
 from typing import NamedTuple
+
+from random_programs import program_and_output
 
 SAMPLES = Path(__file__).parents[2] / "examples" / "algol60" / "samples"
 
@@ -85,58 +86,13 @@ def large_programs() -> Iterator[Case]:
                + "".join(f"l{n}: i := i + 1;\n" for n in labels) + "outinteger(1, i) end", "501")
 
 
-class RandomExpressions:
-    """Integer expressions with side effects, built together with their values from left to right."""
-
-    HEADING = """begin integer g; integer array a[0 : 3];
-      integer procedure bump; bump := g := g + 1;
-      integer procedure mix(x, y, z); value x, z; integer x, y, z; mix := x - z + y;
-      procedure test(n, v); value v; integer n, v;
-      begin integer r; r := 5; n := 0;
-    """
-
-    def __init__(self, seed: int) -> None:
-        self.random, self.g = random.Random(seed), 0
-
-    def untaken(self, depth: int) -> str:
-        before = self.g
-        text, _ = self.expression(depth)
-        self.g = before
-        return text
-
-    def leaf(self) -> tuple[str, int]:
-        choice = self.random.choice(["g", "n", "bump", "r", "v", "7", "a[g - g % 4 * 4]"])
-        self.g += choice == "bump"
-        return choice, {"r": 5, "v": 3, "7": 7, "a[g - g % 4 * 4]": self.g % 4 * 2}.get(choice, self.g)
-
-    def expression(self, depth: int) -> tuple[str, int]:
-        if depth == 0:
-            return self.leaf()
-        form = self.random.choice(["+", "-", "*", "if", "mix", "real"])
-        (left, x), (right, y) = self.expression(depth - 1), self.expression(self.random.randrange(depth))
-        if form == "if":
-            taken, value = self.expression(depth - 1)
-            arms = (taken, self.untaken(depth - 1))[::1 if x < y else -1]
-            return f"(if {left} < {right} then {arms[0]} else {arms[1]})", value
-        if form == "mix":
-            named, z = self.expression(depth - 1)
-            return f"mix({left}, {named}, {right})", x - y + z
-        if form == "real":
-            return f"entier({left} / 2 + {right})", x // 2 + y
-        if form == "*":
-            return f"({left} * sign({right}))", x * ((y > 0) - (y < 0))
-        return f"({left} {form} {right})", x + y if form == "+" else x - y
-
-
-def random_program(seed: int) -> Case:
-    maker = RandomExpressions(seed)
-    texts, values = zip(*(maker.expression(4) for _ in range(100)))
-    body = "".join(f"outinteger(1, {text});\n" for text in texts)
-    return Case(f"random: seed {seed}", f"{maker.HEADING}{body} end; for g := 1, 2, 3 do a[g] := 2 * g; test(g, 3) end",
-                " ".join(map(str, values)))
+def random_cases(seeds: int = 60) -> Iterator[Case]:
+    for seed in range(seeds):
+        if made := program_and_output(seed):
+            yield Case(f"random: seed {seed}", *made)
 
 
 def computed_cases() -> Iterator[Case]:
     yield from samples()
     yield from large_programs()
-    yield from map(random_program, range(3))
+    yield from random_cases()

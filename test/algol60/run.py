@@ -5,7 +5,8 @@
 
 A .cases file holds programs, each after a line "=== name". Sections "--- input", "--- output" and
 "--- errors" follow; the last lists what the messages must contain. The samples and the large programs are
-checked against answers computed in computed.py.
+checked against answers computed in computed.py. Each is compiled by the interpreted and the native
+compiler, whose decks and messages must be the same.
 """
 
 import os
@@ -18,6 +19,8 @@ from pathlib import Path
 
 sys.dont_write_bytecode = True
 from computed import Case, computed_cases  # noqa: E402
+
+Run = subprocess.CompletedProcess[str]
 
 
 def written_cases() -> Iterator[Case]:
@@ -42,11 +45,26 @@ def agree(output: str, case: Case) -> bool:
         abs(float(one) - float(other)) <= case.tolerance * abs(float(other)) for one, other in zip(got, wanted))
 
 
+def execute(*command: str | Path, text: str = "", **environment: str) -> Run:
+    return subprocess.run(command, input=text, capture_output=True, check=False, encoding="utf-8", timeout=300,
+                          env={**os.environ, **environment})
+
+
+def compile_with(command: list[str], source: Path, deck: Path) -> tuple[Run, bytes]:
+    deck.unlink(missing_ok=True)
+    return execute(*command, source, "-o", deck), deck.read_bytes() if deck.exists() else b""
+
+
 def passes(ciltool: str, case: Case, folder: Path) -> bool:
-    source = folder / "program.alg"
+    source, deck = folder / "program.alg", folder / "program.obj"
     source.write_text(case.program, encoding="utf-8")
-    run = subprocess.run([ciltool, "go", "algol60", str(source)], input=case.input, capture_output=True, check=False,
-                         encoding="utf-8", timeout=60, env={**os.environ, "FILE_2": str(folder / "channel")})
+    native, native_cards = compile_with([str(folder / "algol60")], source, deck)
+    run, cards = compile_with([ciltool, "run", "algol60"], source, deck)
+    if (native.returncode, native.stderr, native_cards) != (run.returncode, run.stderr, cards):
+        print(f"FAILED {case.name}\nthe native compiler differs from the interpreted one\n{native.stderr[:2000]}")
+        return False
+    if cards and not run.stderr:
+        run = execute(ciltool, "sim", deck, text=case.input, FILE_2=str(folder / "channel"))
     if case.errors:
         good = run.returncode == 1 and all(error in run.stderr for error in case.errors)
     else:
@@ -61,6 +79,10 @@ def main() -> int:
     word = sys.argv[2] if len(sys.argv) > 2 else ""
     cases = [case for case in [*written_cases(), *computed_cases()] if word in case.name]
     with tempfile.TemporaryDirectory() as folder:
+        build = execute(sys.argv[1], "build", "algol60", "-o", Path(folder, "algol60"), CFLAGS="-O0")
+        if build.returncode:
+            print(build.stderr)
+            return 1
         passed = sum(passes(sys.argv[1], case, Path(folder)) for case in cases)
     print(f"{passed} of {len(cases)} passed")
     return 0 if cases and passed == len(cases) else 1

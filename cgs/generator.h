@@ -114,6 +114,7 @@ class Generator {
   Descriptor allocate(Kind kind, std::int32_t count = 1, Area area = Area::current);        // &ALLOCF
   Location reserve(std::uint32_t size, std::uint32_t alignment, Area area = Area::current);
   void initialize(Descriptor descriptor, std::int32_t count, const Constant& value);  // &INIT
+  void initialize(Descriptor descriptor, std::int32_t count, Descriptor constant);
   void initialize(Location at, Type type, const Constant& value);
   Descriptor address_dynamic_area(Descriptor constant);  // the three forms of &DYNADD
   Descriptor address_dynamic_area(Descriptor holder, Location address);

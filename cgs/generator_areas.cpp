@@ -170,6 +170,19 @@ void Generator::initialize(Descriptor descriptor, std::int32_t count, const Cons
   parts_->brackets.consume(descriptor);
 }
 
+void Generator::initialize(Descriptor descriptor, std::int32_t count, Descriptor constant) {
+  const Description description = parts_->descriptors.read(constant);
+  if (description.root != Root::constant) misuse("an initial value must be a constant");
+  const std::string bytes = description.kind == Kind::dec || has_length(description.kind)
+                                ? parts_->constants.bytes_of({description.kind, description.bits})
+                                : std::string();
+  initialize(descriptor, count,
+             Constant{description.kind,
+                      description.bits,
+                      {reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()}});
+  parts_->brackets.consume(constant);
+}
+
 // ---- DYNAMIC areas ----
 
 Descriptor Generator::address_dynamic_area(Descriptor constant) {

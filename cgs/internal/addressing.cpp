@@ -87,9 +87,15 @@ Memory Machine::add_index(Memory memory, Reg index) {
   return memory;
 }
 
-Memory Machine::without_index(Memory memory) {
+// When no other register is left, the sum replaces a `reusable` base that only holds a page's address.
+Memory Machine::without_index(Memory memory, RegMask reusable) {
   if (memory.index == 0) return memory;
-  const Reg sum = scratch();
+  const RegisterFile& f = file();
+  const bool is_last = (allocatable(RegisterClass::general) & ~(named | bit(0))) == 0;
+  const bool reuses =
+      is_last && (reusable & linkage & f.address & ~(f.busy() | named) & bit(memory.base)) != 0;
+  const Reg sum = reuses ? memory.base : scratch();
+  forget(bit(sum));
   assembler_.rx(Opcode::la, sum, memory);
   return {sum, 0};
 }

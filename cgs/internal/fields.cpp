@@ -21,7 +21,7 @@ Item Evaluator::temporary_field(Type type) {
 
 Memory Evaluator::field(const Item& item, std::uint32_t offset) {
   const RegMask outer = machine_.locked;
-  const Memory based = machine_.without_index(memory(item, offset));
+  const Memory based = machine_.without_index(memory(item, offset), ~outer);
   machine_.locked = outer | bit(based.base);
   return based;
 }

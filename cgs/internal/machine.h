@@ -202,7 +202,7 @@ class Machine {
   }
   Memory displace(Reg base, std::uint32_t offset);
   Memory add_index(Memory memory, Reg index);
-  Memory without_index(Memory memory);
+  Memory without_index(Memory memory, RegMask reusable = 0);
   Reg address_register(ValueId id);
   // Loads a word of any kind. `reg` may be one of the address's registers.
   void load_word(Reg reg, Kind kind, Memory memory);

@@ -90,6 +90,13 @@ void initialize_some(Execution& x, Descriptor variable, Count count, Value value
   x.generator.initialize(variable, count, as_constant(value));
 }
 
+void initialize_one_from(Execution& x, Descriptor variable, Descriptor constant) {
+  x.generator.initialize(variable, 1, constant);
+}
+void initialize_some_from(Execution& x, Descriptor variable, Count count, Descriptor constant) {
+  x.generator.initialize(variable, count, constant);
+}
+
 // ---- DESCRIPTORs ----
 
 Descriptor indirect(Execution& x, Descriptor pointer) {
@@ -116,11 +123,18 @@ Descriptor scaled_constant(Execution& x, std::int32_t whole, std::int32_t fracti
   return x.generator.constant(Kind::undefined, whole, fraction, exponent);
 }
 
-Descriptor long_scaled_constant(Execution& x, Kind kind, s360::Decimal whole, std::int32_t exponent) {
-  const auto result = s360::float_from_digits<s360::LongFloat>(s360::to_string(s360::Decimal{whole.digits}),
-                                                               exponent, whole.sign);
+template <class Float>
+std::uint64_t nearest_float(s360::Decimal whole, std::int32_t exponent) {
+  const auto result =
+      s360::float_from_digits<Float>(s360::to_string(s360::Decimal{whole.digits}), exponent, whole.sign);
   if (result.failed()) throw runtime::Fault("the constant is too large for a floating-point number");
-  return x.generator.constant({Kind::dwf, result.value.bits}, kind);
+  return result.value.bits;
+}
+
+Descriptor long_scaled_constant(Execution& x, Kind kind, s360::Decimal whole, std::int32_t exponent) {
+  if (kind == Kind::fwf)
+    return x.generator.constant({kind, nearest_float<s360::ShortFloat>(whole, exponent)}, kind);
+  return x.generator.constant({Kind::dwf, nearest_float<s360::LongFloat>(whole, exponent)}, kind);
 }
 
 void write_descriptor(Execution& x, Descriptor descriptor) {
@@ -211,8 +225,10 @@ constexpr std::array rows{
     row<allocate_some_in<Kind>>("&ALLOCF", "Allocates that many there."),
     row<initialize_one<Constant>>("&INIT", "Gives a static variable its first value."),
     row<initialize_one<Location>>("&INIT", "Gives a static pointer a relocated address."),
+    row<initialize_one_from>("&INIT", "Gives a static variable the value of a described constant."),
     row<initialize_some<Constant>>("&INIT", "Gives that many variables in a row a first value."),
     row<initialize_some<Location>>("&INIT", "Gives that many pointers a relocated address."),
+    row<initialize_some_from>("&INIT", "Gives that many variables the value of a described constant."),
     row<Method<Descriptor, Descriptor>{&Generator::address_dynamic_area}>(
         "&DYNADD", "Says that a pointer constant's DYNAMIC area can be addressed."),
     row<Method<Descriptor, Descriptor, Location>{&Generator::address_dynamic_area}>(

@@ -1,20 +1,13 @@
-// A record of the main stack starts with three halfwords: one for the system, the symbol, and its text.
 #include "prodlang/engine.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-
-#include "runtime/fault.h"
 
 namespace cil::prodlang {
 namespace {
 
 using runtime::Address;
 using runtime::Atom;
-using runtime::Fault;
 
-constexpr std::uint32_t symbol_offset = 2, text_offset = 4;
 constexpr unsigned reciprocal_shift = 40;
 
 // Records are short, and a call of memcpy would cost more than the bytes. They have at least six.
@@ -40,7 +33,7 @@ Engine::Engine(const Productions& productions, runtime::Storage& storage,
     : productions_(productions),
       storage_(storage),
       host_(host),
-      stack_name_(stack.name),
+      stack_(stack),
       layout_(layout),
       record_size_(stack.record_size),
       reciprocal_((std::uint64_t{1} << reciprocal_shift) / stack.record_size + 1),
@@ -68,24 +61,15 @@ Engine::Rule Engine::prepare(const Production& production) {
                                                         : Test{depth * record_size_, set, {}};
   }
 
-  // Copies are needed only if a record moves, or if a semantic routine may look at L0 to L4.
-  bool needs_copies = std::ranges::any_of(production.actions, [](Action action) {
-    return action.verb == Verb::exec || action.verb == Verb::exec_class || action.verb == Verb::leave;
-  });
-  for (std::uint32_t place = 0; place < production.right.size(); ++place) {
-    const Replacement& item = production.right[place];
-    if (item.is_matched && item.place == place) continue;
-    needs_copies |= item.is_matched;
-    const Change::How how = item.is_matched  ? Change::How::copy
-                            : place < length ? Change::How::rename
-                                             : Change::How::create;
-    rule.changes[rule.change_count++] = {place * record_size_, item.place * record_size_, how, item.symbol};
+  const Rewriting rewriting(production);
+  bool needs_copies = production.has_right && rewriting.is_seen;
+  for (const Change& change : rewriting.changes) {
+    needs_copies |= change.how == Change::How::copy;
+    rule.changes[rule.change_count++] = change;
   }
-  if (production.has_right) {
-    rule.copied = static_cast<std::uint8_t>(needs_copies ? length : 0);
-    rule.growth = static_cast<std::int32_t>((static_cast<std::uint32_t>(production.right.size()) - length) *
-                                            record_size_);
-  }
+  rule.copied = static_cast<std::uint8_t>(needs_copies ? length : 0);
+  rule.growth = rewriting.growth * static_cast<std::int32_t>(record_size_);
+  rule.lowest_top = empty_ + rewriting.least_depth * record_size_;
 
   rule.looks_deeper =
       std::ranges::any_of(rule.tests, [this](const Test& test) { return test.distance > 2 * record_size_; });
@@ -142,8 +126,7 @@ inline std::uint32_t Engine::find(std::uint32_t from, Address top) {
 inline const Action* Engine::match(std::uint32_t from, Address& top) {
   const std::uint32_t index = find(from, top);
   current_ = index;
-  if (++idle_matches_ > most_idle_matches)
-    throw Fault("the productions loop without scanning; this one is among them");
+  if (++idle_matches_ > most_idle_matches) fault::idle_loop();
   if (is_observed_) {
     store_top(top);
     host_.matched(productions_.list[index]);
@@ -157,29 +140,24 @@ inline const Action* Engine::match(std::uint32_t from, Address& top) {
   copies_top_ = layout_.copies + rule.base;
   replaced_ = rule.copied;
   if (rule.copied != 0) copy_record(copies, first, rule.base + size);
-  if (top - rule.base <= empty_ && productions_.list[index].has_right) [[unlikely]] {
-    // The bottom records can be matched, and put back, but they always stay.
-    const std::uint32_t bottom = empty_ + size - (top - rule.base);
-    const bool stay = (rule.change_count == 0 || rule.changes[0].to >= bottom) &&
-                      top + static_cast<std::uint32_t>(rule.growth) >= empty_;
-    if (!stay) throw Fault("this right part would replace a record below the bottom of the main stack");
-  }
+  if (top < rule.lowest_top) fault::bottom_replaced();
   top += static_cast<std::uint32_t>(rule.growth);
-  if (top > full_) overflow();
+  if (top > full_) fault::overflow(stack_);
   for (std::size_t i = 0; i < rule.change_count; ++i) {
     const Change& change = rule.changes[i];
+    std::uint8_t* const record = first + change.place * size;
     if (change.how == Change::How::copy) {
-      copy_record(first + change.to, copies + change.from, size);
+      copy_record(record, copies + change.from * size, size);
       continue;
     }
-    if (change.how == Change::How::create) clear_record(first + change.to, size);
-    s360::store_big(first + change.to + symbol_offset, static_cast<std::uint16_t>(change.symbol));
+    if (change.how == Change::How::create) clear_record(record, size);
+    s360::store_big(record + symbol_offset, static_cast<std::uint16_t>(change.symbol));
   }
   return actions_.data() + rule.first_action;
 }
 
 inline Address Engine::push(Address top, runtime::Token token) {
-  if (top == full_) overflow();
+  if (top == full_) fault::overflow(stack_);
   top += record_size_;
   std::uint8_t* const record = storage_.base() + top;
   clear_record(record, record_size_);
@@ -198,14 +176,8 @@ std::uint32_t Engine::class_routine(std::uint32_t place) const {
   const SymbolSet& set = productions_.set(left[place]);
   const Atom symbol = symbol_at(matched_record(static_cast<std::uint32_t>(left.size()) - 1 - place));
   const auto found = std::ranges::find(set.symbols, symbol);
-  if (found == set.symbols.end())
-    throw Fault("the symbol that this EXEC depends on has been changed since the match");
+  if (found == set.symbols.end()) fault::class_symbol_changed();
   return set.routines[static_cast<std::size_t>(found - set.symbols.begin())];
-}
-
-void Engine::overflow() const {
-  throw Fault(fmt::format("the main stack {} is full: it has room for {} records", stack_name_,
-                          (full_ - empty_) / record_size_));
 }
 
 std::uint32_t Engine::run() {
@@ -229,12 +201,12 @@ std::uint32_t Engine::run() {
         idle_matches_ = 0;
         break;
       case Verb::call:
-        if (returns_.size() == most_calls) throw Fault("productions CALL each other too deeply");
+        if (returns_.size() == most_calls) fault::calls_too_deep();
         returns_.push_back({next, current_});
         next = match(operand, top);
         break;
       case Verb::leave:
-        if (returns_.empty()) throw Fault("RETURN, but no CALL is waiting");
+        if (returns_.empty()) fault::return_without_call();
         next = returns_.back().action;
         current_ = returns_.back().production;
         returns_.pop_back();
@@ -247,8 +219,7 @@ std::uint32_t Engine::run() {
         top = push(top, {Atom{storage_.load16(layout_.scansym)}, Atom{storage_.load16(layout_.scansym + 2)}});
         break;
       case Verb::unstack:
-        if (operand > (top - empty_) / record_size_)
-          throw Fault(fmt::format("UNSTK of more records than the main stack {} has", stack_name_));
+        if (operand > (top - empty_) / record_size_) fault::underflow(stack_);
         top -= operand * record_size_;
         break;
       case Verb::scanner: host_.use_scanner(operand); break;

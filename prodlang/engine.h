@@ -1,10 +1,11 @@
 // Runs productions (13.8, 13.9) over a main stack in a CIL program's storage.
 #pragma once
 
-#include <string>
 #include <vector>
 
+#include "prodlang/faults.h"
 #include "prodlang/match_table.h"
+#include "prodlang/rewriting.h"
 #include "runtime/sequences.h"
 #include "runtime/token.h"
 
@@ -33,9 +34,6 @@ struct Layout {
 
 class Engine {
  public:
-  static constexpr std::uint32_t most_idle_matches = 20'000'000;  // without a symbol being scanned
-  static constexpr std::size_t most_calls = 1'000'000;
-
   Engine(const Productions& productions, runtime::Storage& storage, const runtime::SequenceDefinition& stack,
          Layout layout, Host& host);
 
@@ -58,17 +56,13 @@ class Engine {
     SetId set;               // any, if the symbol alone matches
     runtime::Atom symbol;
   };
-  struct Change {
-    std::uint32_t to, from;  // offsets from the first matched record and its copy
-    enum class How : std::uint8_t { rename, copy, create } how;
-    runtime::Atom symbol;
-  };
   struct Rule {
     std::uint8_t test_count = 0, change_count = 0;
-    std::uint8_t copied = 0;    // the records to be copied before they are replaced
-    bool looks_deeper = false;  // than a Finding does
-    std::int32_t growth = 0;    // in bytes
-    std::uint32_t base = 0;     // the first matched record's distance from the top
+    std::uint8_t copied = 0;       // the records to be copied before they are replaced
+    bool looks_deeper = false;     // than a Finding does
+    std::int32_t growth = 0;       // in bytes
+    std::uint32_t base = 0;        // the first matched record's distance from the top
+    std::uint32_t lowest_top = 0;  // for its right part to spare the bottom records
     std::uint32_t first_action = 0;
     std::array<Test, longest_left_part - 1> tests{};
     std::array<Change, longest_right_part> changes{};
@@ -93,12 +87,11 @@ class Engine {
   runtime::Address push(runtime::Address top, runtime::Token token);
   std::uint32_t class_routine(std::uint32_t place) const;
   void store_top(runtime::Address top);
-  [[noreturn]] void overflow() const;
 
   const Productions& productions_;
   runtime::Storage& storage_;
   Host& host_;
-  std::string stack_name_;
+  runtime::SequenceDefinition stack_;
   Layout layout_;
   std::uint32_t record_size_;
   std::uint64_t reciprocal_;       // of the record size, times 2 ** 40

@@ -7,7 +7,7 @@
 namespace cil::runtime {
 
 // "-" is standard input. The string has room for `read_slack` more bytes.
-inline constexpr std::size_t read_slack = 64;
+inline constexpr std::size_t read_slack = 96;
 std::string read_file(const std::string& path);
 
 // The file appears whole or not at all: a full disk or an interrupt leaves the earlier one as it was.

@@ -3,11 +3,15 @@
 #include <algorithm>
 
 #include "runtime/fault.h"
+#include "runtime/huge_pages.h"
 
 namespace cil::runtime {
 
 Storage::Storage(Address static_end)
-    : heap_end_((std::min(static_end, size) + granule - 1) / granule * granule) {}
+    : heap_end_((std::min(static_end, size) + granule - 1) / granule * granule) {
+  prefer_huge_pages(bytes_.data(), size);
+  prefer_huge_pages(blocks_.data(), size / granule * sizeof(Block));
+}
 
 std::span<std::uint8_t> Storage::span(Address address, std::uint32_t length) const {
   address &= size - 1;

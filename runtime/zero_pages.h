@@ -6,12 +6,15 @@
 #include <cstddef>
 #include <new>
 
+#include "runtime/huge_pages.h"
+
 namespace cil::runtime {
 
 template <class T>
 class ZeroPages {
  public:
-  explicit ZeroPages(std::size_t count) : bytes_(count * sizeof(T) + 1) {
+  // The system puts a whole number of huge pages on the boundary of one.
+  explicit ZeroPages(std::size_t count) : bytes_((count * sizeof(T) / huge_page_size + 1) * huge_page_size) {
     void* const pages =
         mmap(nullptr, bytes_, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (pages == MAP_FAILED) throw std::bad_alloc();

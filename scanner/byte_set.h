@@ -1,4 +1,4 @@
-// A set of bytes, and the length of a run of them: the work of the machine's translate-and-test instruction.
+// A set of bytes that can be tested 64 at a time: the work of the machine's translate-and-test instruction.
 #pragma once
 
 #include <array>
@@ -7,52 +7,56 @@
 
 #if defined(__x86_64__)
 #include <immintrin.h>
+#define CIL_WITH_AVX2 gnu::target("avx2,bmi,bmi2")
 #endif
 
 namespace cil::scanner {
 
+// One bit for each byte of a block; the lowest is for the first.
+using BlockMask = std::uint64_t;
+inline constexpr std::size_t block_size = 64;
+
 class ByteSet {
  public:
   void add(std::uint8_t byte) {
+    members_[byte] = 1;
     rows_[byte >> 7][byte & 15] |= static_cast<std::uint8_t>(1 << (byte >> 4 & 7));
   }
-  bool has(std::uint8_t byte) const { return (rows_[byte >> 7][byte & 15] >> (byte >> 4 & 7) & 1) != 0; }
 
-  // The run must end: some byte after it is not in the set.
-  std::size_t run_portable(const std::uint8_t* text) const {
-    std::size_t length = 0;
-    while (has(text[length])) ++length;
-    return length;
+  BlockMask members_portably(const std::uint8_t* block) const {
+    BlockMask mask = 0;
+#pragma GCC unroll 16
+    for (std::size_t i = block_size; i-- > 0;) mask = 2 * mask + members_[block[i]];
+    return mask;
   }
 
-#if defined(__x86_64__)
-  // Reads up to 32 bytes past the run. A byte's low digit picks a row, and its high digit a bit in the row.
-  [[gnu::target("avx2,bmi,bmi2")]] std::size_t run_avx2(const std::uint8_t* text) const {
-    const __m256i low_rows =
-        _mm256_broadcastsi128_si256(_mm_load_si128(reinterpret_cast<const __m128i*>(rows_[0].data())));
-    const __m256i high_rows =
-        _mm256_broadcastsi128_si256(_mm_load_si128(reinterpret_cast<const __m128i*>(rows_[1].data())));
-    const __m256i bits = _mm256_set1_epi64x(static_cast<long long>(0x8040201008040201));
-    for (std::size_t length = 0;; length += 32) {
-      const __m256i bytes = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(text + length));
-      const __m256i row =
-          _mm256_or_si256(_mm256_shuffle_epi8(low_rows, bytes),
-                          _mm256_shuffle_epi8(high_rows, _mm256_xor_si256(bytes, _mm256_set1_epi8(-128))));
-      const __m256i bit =
-          _mm256_shuffle_epi8(bits, _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(7)));
-      const auto outside = static_cast<unsigned>(
-          _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(row, bit), _mm256_setzero_si256())));
-      if (outside != 0) return length + _tzcnt_u32(outside);
-    }
+#ifdef CIL_WITH_AVX2
+  [[CIL_WITH_AVX2]] BlockMask members_with_avx2(const std::uint8_t* block) const {
+    return members_of_half(block) | members_of_half(block + block_size / 2) << block_size / 2;
   }
 #endif
 
  private:
+#ifdef CIL_WITH_AVX2
+  // A byte's low digit picks a row, and its high digit a bit in the row.
+  [[CIL_WITH_AVX2]] BlockMask members_of_half(const std::uint8_t* half) const {
+    const auto* const rows = reinterpret_cast<const __m128i*>(rows_.data());
+    const __m256i bytes = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(half));
+    const __m256i row =
+        _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(rows[0]), bytes) |
+        _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(rows[1]), bytes ^ _mm256_set1_epi8(-128));
+    const __m256i bit = _mm256_shuffle_epi8(_mm256_set1_epi64x(static_cast<long long>(0x8040201008040201)),
+                                            _mm256_srli_epi16(bytes, 4) & _mm256_set1_epi8(7));
+    return static_cast<std::uint32_t>(_mm256_movemask_epi8(_mm256_cmpeq_epi8(row & bit, bit)));
+  }
+#endif
+
   alignas(16) std::array<std::array<std::uint8_t, 16>, 2> rows_{};
+  std::array<std::uint8_t, 256> members_{};
 };
 
 inline bool has_avx2() {
-#if defined(__x86_64__)
+#ifdef CIL_WITH_AVX2
   return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
 #else
   return false;

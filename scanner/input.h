@@ -15,7 +15,7 @@ namespace cil::scanner {
 class Input {
  public:
   static constexpr std::size_t card_columns = 80, program_columns = 72;
-  static constexpr std::size_t readable_past_end = 48;  // for vector loads; the first is a zero
+  static constexpr std::size_t readable_past_end = 80;  // for vector loads
 
   struct Options {
     bool by_lines = false;

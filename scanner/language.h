@@ -4,14 +4,14 @@
 #include <unordered_map>
 
 #include "scanner/scanner.h"
-#include "scanner/spelling_cache.h"
-#include "scanner/tables.h"
+#include "scanner/window.h"
 
 namespace cil::scanner {
 
 struct Scanner::Language {
   Tables tables;
   SpellingCache cache;
+  Window window;
   std::vector<SymbolType> types;  // by atom
   std::unordered_map<runtime::Atom, std::string> end_quotes;
 };

@@ -1,69 +1,59 @@
-// The scanner's quick path. It finds how far a symbol runs, and asks the spelling cache what the general path
-// made of the same bytes before. Whatever it is unsure of, it leaves to the general path.
+// Where the scanner's two paths meet. Scanner::scan takes tokens from the window until it comes to a piece
+// that the cache lacked. The general path then forms a symbol, and the cache learns it if it was just that
+// piece.
 #include "scanner/language.h"
 
 namespace cil::scanner {
-namespace {
 
-struct PortableRuns {
-  static std::size_t run(const ByteSet& set, const std::uint8_t* text) { return set.run_portable(text); }
-};
-
-#if defined(__x86_64__)
-struct Avx2Runs {
-  [[gnu::target("avx2,bmi,bmi2")]] static std::size_t run(const ByteSet& set, const std::uint8_t* text) {
-    return set.run_avx2(text);
-  }
-};
-#endif
-
-}  // namespace
-
-template <class Runs>
-inline runtime::Token Scanner::scan_quickly() {
-  const Tables& tables = language_->tables;
-  const std::uint8_t* text = text_ + next_;
-  text += tables.start[*text] == Start::blank;
-  if (tables.start[*text] == Start::blank) text += Runs::run(tables.blanks, text);
-  start_ = next_ = static_cast<std::size_t>(text - text_);
-
-  const Start start = tables.start[*text];
-  std::size_t length = 2;
-  if (start == Start::letter || start == Start::digit) {
-    length = 1 + Runs::run(start == Start::letter ? tables.identifier : tables.digits, text + 1);
-    if (length > Spelling::longest || !tables.ends_symbol[text[length]]) return scan_generally();
-  } else if (start == Start::unusual || (start == Start::pair && !tables.ends_symbol[text[1]])) {
-    return scan_generally();
-  } else if (start == Start::terminator || !tables.second_of_pair.has(text[1])) {
-    ++next_;
-    return {runtime::Atom{tables.folded[*text]}, {}};
-  }
-  const Token* const known = language_->cache.find(Spelling::of(text, length));
-  if (known == nullptr) return scan_and_remember(length);
-  next_ += length;
-  return *known;
+std::size_t Scanner::start() const {
+  return has_taken_pieces() ? language_->window.start(next_piece_ - 1) : start_;
 }
 
-runtime::Token Scanner::scan_and_remember(std::size_t length) {
-  const std::size_t start = start_;
-  const Token token = scan_generally();
-  if (start_ == start && next_ == start + length)
-    language_->cache.add(Spelling::of(text_ + start, length), token);
+std::size_t Scanner::offset() const {
+  return has_taken_pieces() ? start() + language_->window.length(next_piece_ - 1) : next_;
+}
+
+void Scanner::leave_window() {
+  if (has_taken_pieces()) {
+    start_ = start();
+    next_ = offset();
+    language_->window.note_reached(next_piece_);
+  }
+  first_piece_ = next_piece_ = &no_piece;
+}
+
+runtime::Token Scanner::scan_slowly() {
+  leave_window();
+  if (in_character_mode_) return scan_character();
+  // A spelling is padded with zeros, so it cannot tell when zero is one of the language's characters.
+  if (input_.by_lines() || language_->tables.sets[0] != 0 || byte_at(next_) == end) return scan_generally();
+
+  Window& window = language_->window;
+  if (!window.covers(next_))
+    window.fill({text_, input_.text().size()}, next_, language_->tables, language_->cache, uses_avx2_);
+  const Window::Piece piece = window.seek(next_);
+  if (piece == nullptr || window.is_past_last(piece)) return scan_generally();
+  return scan_piece(piece);
+}
+
+runtime::Token Scanner::scan_piece(Window::Piece piece) {
+  Language& language = *language_;
+  const std::size_t first = language.window.start(piece);
+  const std::size_t length = language.window.length(piece);
+  const Spelling spelling = Spelling::of(text_ + first, length);
+  Token token = language.cache.find(spelling);  // it may have been learnt since the window was filled
+  if (token.symbol == runtime::Atom{}) {
+    next_ = first;
+    token = scan_generally();
+    const bool is_the_piece =
+        start_ == first && next_ == first + length && token.symbol != runtime::Atom::string;
+    if (is_the_piece && length <= Spelling::longest && !language.tables.starts_long_compound[text_[first]])
+      language.cache.add(spelling, token);
+    return token;
+  }
+  first_piece_ = piece;
+  next_piece_ = piece + 1;
   return token;
 }
-
-runtime::Token Scanner::scan_portably(Scanner& scanner) {
-  return scanner.scan_quickly<PortableRuns>();
-}
-
-#if defined(__x86_64__)
-[[gnu::target("avx2,bmi,bmi2"), gnu::flatten]] runtime::Token Scanner::scan_with_avx2(Scanner& scanner) {
-  return scanner.scan_quickly<Avx2Runs>();
-}
-#else
-runtime::Token Scanner::scan_with_avx2(Scanner& scanner) {
-  return scan_portably(scanner);
-}
-#endif
 
 }  // namespace cil::scanner

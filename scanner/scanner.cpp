@@ -22,7 +22,7 @@ Scanner::Scanner(const std::vector<Definition>& definitions, runtime::Atoms& ato
       uses_avx2_(instructions == Instructions::best && has_avx2()) {
   languages_.reserve(definitions.size());
   for (const Definition& definition : definitions) {
-    language_ = &languages_.emplace_back(Language{Tables(definition, !input.by_lines()), {}, {}, {}});
+    language_ = &languages_.emplace_back(Language{Tables(definition, !input.by_lines()), {}, {}, {}, {}});
     for (const char& each : definition.sets[static_cast<std::size_t>(Set::termin)])
       set_type(atoms.intern({&each, 1}), SymbolType::reserved);
     for (const std::string& each : definition.reserved) set_type(atoms.intern(each), SymbolType::reserved);
@@ -37,8 +37,8 @@ Scanner::Scanner(const std::vector<Definition>& definitions, runtime::Atoms& ato
 Scanner::~Scanner() = default;
 
 void Scanner::use(std::size_t definition) {
+  leave_window();
   language_ = &languages_.at(definition);
-  choose_method();
 }
 
 std::size_t Scanner::definition() const {
@@ -46,18 +46,8 @@ std::size_t Scanner::definition() const {
 }
 
 void Scanner::set_character_mode(bool on) {
+  leave_window();
   in_character_mode_ = on;
-  choose_method();
-}
-
-void Scanner::choose_method() {
-  if (in_character_mode_) {
-    scan_ = [](Scanner& self) { return self.scan_character(); };
-  } else if (input_.by_lines() || text_ == nullptr) {
-    scan_ = [](Scanner& self) { return self.scan_generally(); };
-  } else {
-    scan_ = uses_avx2_ ? scan_with_avx2 : scan_portably;
-  }
 }
 
 SymbolType Scanner::type(Atom atom) const {
@@ -68,15 +58,17 @@ void Scanner::set_type(Atom atom, SymbolType new_type) {
   std::vector<SymbolType>& types = language_->types;
   if (index_of(atom) >= types.size()) types.resize(2 * atoms_.size());
   const SymbolType old = std::exchange(types[index_of(atom)], new_type);
-  if (old != SymbolType::undefined && old != new_type && std::max(old, new_type) >= SymbolType::reserved)
+  if (language_->cache.has(atom) && old != new_type && std::max(old, new_type) >= SymbolType::reserved) {
+    leave_window();
+    language_->window.clear();
     language_->cache.clear();
+  }
 }
 
 int Scanner::byte_at(std::size_t offset) {
   while (offset >= input_.text().size()) {
     if (!input_.extend()) return end;
     text_ = reinterpret_cast<const std::uint8_t*>(input_.text().data());
-    choose_method();
   }
   return text_[offset];
 }

@@ -22,13 +22,13 @@ class Scanner {
           runtime::Diagnostics& diagnostics, Instructions instructions = Instructions::best);
   ~Scanner();
 
-  runtime::Token scan() { return scan_(*this); }
+  runtime::Token scan() { return next_piece_->symbol != runtime::Atom{} ? *next_piece_++ : scan_slowly(); }
   void use(std::size_t definition);
   std::size_t definition() const;
   void set_character_mode(bool on);
 
-  runtime::Position position() const { return input_.position(start_); }  // of the last symbol
-  std::size_t offset() const { return next_; }                            // grows as input is consumed
+  runtime::Position position() const { return input_.position(start()); }  // of the last symbol
+  std::size_t offset() const;                                              // grows as input is consumed
 
   // Under the definition in use.
   SymbolType type(runtime::Atom atom) const;
@@ -37,15 +37,15 @@ class Scanner {
  private:
   struct Language;
   using Token = runtime::Token;
-  using Method = Token (*)(Scanner&);
   static constexpr int end = -1;
+  static constexpr Token no_piece{};
 
-  // The common symbols of a whole file, by runs and the spelling cache: see quick_scan.cpp.
-  template <class Runs>
-  Token scan_quickly();
-  static Token scan_portably(Scanner& scanner);
-  static Token scan_with_avx2(Scanner& scanner);
-  [[gnu::noinline]] Token scan_and_remember(std::size_t length);
+  // Between the window of tokens (see window.h) and the general path.
+  Token scan_slowly();
+  Token scan_piece(const Token* piece);
+  void leave_window();
+  bool has_taken_pieces() const { return next_piece_ != first_piece_; }
+  std::size_t start() const;
 
   // Every symbol, a character at a time.
   Token scan_generally();
@@ -58,16 +58,16 @@ class Scanner {
   Token end_of_file();
   void refuse(std::size_t offset);
   Token noted(runtime::Atom metasymbol, runtime::Atom atom, SymbolType type);
-  void choose_method();
 
   runtime::Atoms& atoms_;
   Input& input_;
   runtime::Diagnostics& diagnostics_;
   std::vector<Language> languages_;
   Language* language_ = nullptr;
-  Method scan_ = nullptr;
+  const Token* next_piece_ = &no_piece;
+  const Token* first_piece_ = &no_piece;  // since the window was entered
   const std::uint8_t* text_ = nullptr;
-  std::size_t start_ = 0, next_ = 0;
+  std::size_t start_ = 0, next_ = 0;  // of the last symbol, and after it, unless pieces have been taken
   std::string spelling_;
   int ends_delivered_ = 0;
   bool in_character_mode_ = false;

@@ -2,6 +2,9 @@
 // EBCDIC, no case folding and no search of the dictionary.
 #pragma once
 
+#include <array>
+#include <bit>
+#include <bitset>
 #include <cstdint>
 #include <cstring>
 #include <vector>
@@ -16,35 +19,52 @@ struct Spelling {
 
   std::uint64_t head = 0, tail = 0;
 
-  // Reads 16 bytes, whatever the length.
-  static Spelling of(const std::uint8_t* text, std::size_t length) {
-    static constexpr std::uint8_t masks[2 * longest]{255, 255, 255, 255, 255, 255, 255, 255,
-                                                     255, 255, 255, 255, 255, 255, 255, 255};
-    std::uint64_t words[2], mask[2];
-    std::memcpy(words, text, longest);
-    std::memcpy(mask, masks + longest - length, longest);
-    return {words[0] & mask[0], words[1] & mask[1]};
-  }
+  // Reads 16 bytes, whatever the length, which is at most 65. Too long a text gives the empty spelling.
+  static Spelling of(const std::uint8_t* text, std::size_t length);
+
+  bool operator==(const Spelling& other) const { return ((head ^ other.head) | (tail ^ other.tail)) == 0; }
 };
+
+inline constexpr auto spelling_masks = [] {
+  std::array<std::array<std::uint8_t, Spelling::longest>, 66> masks{};
+  for (std::size_t length = 0; length <= Spelling::longest; ++length) {
+    for (std::size_t i = 0; i < length; ++i) masks[length][i] = 0xFF;
+  }
+  return masks;
+}();
+
+inline Spelling Spelling::of(const std::uint8_t* text, std::size_t length) {
+  std::uint64_t words[2];
+  std::uint64_t mask[2];
+  std::memcpy(words, text, longest);
+  std::memcpy(mask, spelling_masks[length].data(), longest);
+  return {words[0] & mask[0], words[1] & mask[1]};
+}
 
 class SpellingCache {
  public:
   SpellingCache() { clear(); }
 
-  const runtime::Token* find(Spelling spelling) const {
-    const Entry& entry = entries_[slot_of(spelling)];
-    return entry.spelling.head == 0 ? nullptr : &entry.token;
-  }
+  // All zeros if the spelling is not known.
+  runtime::Token find(Spelling spelling) const { return entries_[slots_[slot_of(spelling)]].token; }
+
+  bool has(runtime::Atom atom) const { return atoms_[index_of(atom)]; }
 
   void add(Spelling spelling, runtime::Token token) {
-    if (++count_ * 4 > entries_.size()) grow();
-    entries_[slot_of(spelling)] = {spelling, token};
+    if (entries_.size() > UINT16_MAX) clear();  // spellings that differ in case have no limit
+    atoms_[index_of(token.symbol)] = atoms_[index_of(token.text)] = true;
+    entries_.push_back({spelling, token});
+    entries_.size() * slots_per_entry > slots_.size() ? index(2 * slots_.size()) : place(entries_.size() - 1);
   }
 
-  void clear() { reset(smallest_bits); }
+  void clear() {
+    atoms_.reset();
+    entries_.assign(1, {});
+    index(fewest_slots);
+  }
 
  private:
-  static constexpr unsigned smallest_bits = 8, largest_bits = 18;
+  static constexpr std::size_t fewest_slots = 2048, slots_per_entry = 8;
 
   struct Entry {
     Spelling spelling;
@@ -52,34 +72,27 @@ class SpellingCache {
   };
 
   std::size_t slot_of(Spelling spelling) const {
-    std::size_t slot = (spelling.head ^ spelling.tail * 0xC2B2AE3D27D4EB4F) * 0x9E3779B97F4A7C15 >> shift_;
-    while (((entries_[slot].spelling.head ^ spelling.head) |
-            (entries_[slot].spelling.tail ^ spelling.tail)) != 0 &&
-           entries_[slot].spelling.head != 0) {
-      slot = (slot + 1) & (entries_.size() - 1);
-    }
+    std::size_t slot = (spelling.head * 0x9E3779B97F4A7C15 + spelling.tail * 0xC2B2AE3D27D4EB4F) >> shift_;
+    while (entries_[slots_[slot]].spelling != spelling && slots_[slot] != 0)
+      [[unlikely]] slot = (slot + 1) & (slots_.size() - 1);
     return slot;
   }
 
-  void reset(unsigned bits) {
-    entries_.assign(std::size_t{1} << bits, {});
-    shift_ = 64 - bits;
-    count_ = 0;
+  void place(std::size_t entry) {
+    slots_[slot_of(entries_[entry].spelling)] = static_cast<std::uint16_t>(entry);
   }
 
-  // Spellings that differ in case have no limit, so the largest cache starts afresh.
-  void grow() {
-    if (64 - shift_ == largest_bits) return clear();
-    const std::vector<Entry> old = std::move(entries_);
-    reset(64 - shift_ + 1);
-    for (const Entry& entry : old) {
-      if (entry.spelling.head != 0) add(entry.spelling, entry.token);
-    }
+  // The oldest spellings, which are mostly the commonest, get the first choice of slots.
+  void index(std::size_t slot_count) {
+    slots_.assign(slot_count, 0);
+    shift_ = static_cast<std::size_t>(std::countl_zero(std::uint64_t{slot_count - 1}));
+    for (std::size_t entry = 1; entry < entries_.size(); ++entry) place(entry);
   }
 
-  std::vector<Entry> entries_;
-  unsigned shift_ = 0;
-  std::size_t count_ = 0;
+  std::vector<Entry> entries_;  // free slots lead to the first, which is empty
+  std::vector<std::uint16_t> slots_;
+  std::size_t shift_ = 0;
+  std::bitset<runtime::Atoms::limit> atoms_;
 };
 
 }  // namespace cil::scanner

@@ -23,22 +23,22 @@ Tables::Tables(const Definition& definition, bool has_line_ends) {
     for (const char each : definition.sets[set])
       sets_by_code[static_cast<std::uint8_t>(each)] |= static_cast<std::uint8_t>(1 << set);
   }
-  std::array<Start, 256> terminators;
-  terminators.fill(Start::terminator);
-  std::array<bool, 256> is_second{};
-  const auto note = [&](const std::string& word, bool is_quote) {
-    const auto first = static_cast<std::uint8_t>(word[0]);
-    if (!definition.has(Set::termin, word[0])) return;
-    if (word.size() > 1) {
-      compounds.push_back(word);
-      is_second[static_cast<std::uint8_t>(word[1])] = true;
-      if (terminators[first] == Start::terminator) terminators[first] = Start::pair;
-    }
-    if (word.size() > 1 ? !definition.can_end_quote(word) : is_quote) terminators[first] = Start::unusual;
-  };
-  for (const std::string& word : definition.reserved) note(word, false);
-  for (const Quotes& quotes : definition.quotes) note(quotes.begin, true);
+  for (const std::string& word : definition.reserved) compounds.push_back(word);
+  for (const Quotes& quotes : definition.quotes) compounds.push_back(quotes.begin);
+  std::erase_if(compounds, [&](const std::string& word) {
+    return word.size() < 2 || !definition.has(Set::termin, word[0]);
+  });
   std::ranges::stable_sort(compounds, std::greater{}, &std::string::size);
+
+  std::array<bool, 256> is_first{}, is_second{}, is_first_of_long{};  // by code
+  for (const std::string& word : compounds) {
+    const auto first = static_cast<std::uint8_t>(word[0]);
+    if (definition.can_end_quote(word)) {
+      is_first[first] = is_second[static_cast<std::uint8_t>(word[1])] = true;
+    } else {
+      is_first_of_long[first] = true;
+    }
+  }
 
   for (std::size_t i = 0; i < code.size(); ++i) {
     const auto byte = static_cast<std::uint8_t>(i);
@@ -48,14 +48,13 @@ Tables::Tables(const Definition& definition, bool has_line_ends) {
     folded[i] =
         sets_by_code[code[i]] == 0 && sets_by_code[other] != 0 && other_case(byte) != byte ? other : code[i];
     sets[i] = sets_by_code[folded[i]];
-    if (byte == 0) continue;  // it marks the end of the input, so it is always looked at closely
-    ends_symbol[i] = !is_in(Set::ignore, byte);
-    if (is_in(Set::termin, byte)) start[i] = terminators[folded[i]];
-    if (is_in(Set::idbeg, byte)) start[i] = Start::letter;
-    if (is_in(Set::idchar, byte)) identifier.add(byte);
-    if (is_in(Set::digit, byte)) start[i] = Start::digit, digits.add(byte);
-    if (is_in(Set::invtermin, byte) || is_in(Set::ignore, byte)) start[i] = Start::blank, blanks.add(byte);
-    if (is_second[folded[i]]) second_of_pair.add(byte);
+    const bool is_ignored = is_in(Set::ignore, byte);
+    if (is_in(Set::invtermin, byte)) blank.add(byte);
+    if (is_in(Set::idbeg, byte) || is_in(Set::idchar, byte) || is_in(Set::digit, byte) || is_ignored)
+      in_word.add(byte);
+    if (is_first[folded[i]]) first_of_pair.add(byte);
+    if (is_second[folded[i]] || is_ignored) second_of_pair.add(byte);
+    starts_long_compound[i] = is_first_of_long[folded[i]];
   }
 }
 

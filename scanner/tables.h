@@ -11,9 +11,6 @@
 
 namespace cil::scanner {
 
-// What the first character says about a symbol. Anything `unusual` takes the scanner's general path.
-enum class Start : std::uint8_t { unusual, blank, letter, digit, terminator, pair };
-
 struct Tables {
   // With `has_line_ends`, tabs and line feeds stand in the input and read as blanks.
   Tables(const Definition& definition, bool has_line_ends);
@@ -23,10 +20,11 @@ struct Tables {
   std::array<std::uint8_t, 256> code{};    // in EBCDIC
   std::array<std::uint8_t, 256> folded{};  // the same, but in the other case if only that is in a set
   std::array<std::uint8_t, 256> sets{};    // a bit for each Set
-  std::array<Start, 256> start{};
-  std::array<bool, 256> ends_symbol{};  // nothing after this character can belong to the symbol before it
-  ByteSet blanks, identifier, digits;
-  ByteSet second_of_pair;
+
+  // For cutting the text into pieces. An ignored character may be inside any symbol, so it joins the piece.
+  ByteSet blank, in_word, first_of_pair, second_of_pair;
+  std::array<bool, 256> starts_long_compound{};  // such as 'BEGIN', which spans pieces
+
   std::vector<std::string> compounds;  // the reserved words that start with a terminator, longest first
 };
 

@@ -8,6 +8,7 @@
 #include "cil/emit/packed_image.h"
 #include "cil/ir/run.h"
 #include "runtime/files.h"
+#include "runtime/huge_pages.h"
 
 namespace cil::emit {
 namespace {
@@ -69,6 +70,7 @@ int run_command_line(int argc, char** argv, std::string_view packed, NativeFunct
 
 extern "C" int cil_native_main(int argc, char** argv, const char* packed, std::size_t size,
                                NativeFunctions functions) {
+  runtime::prefer_huge_pages_for_heap();
   try {
     return run_command_line(argc, argv, {packed, size}, functions);
   } catch (const std::bad_alloc&) {

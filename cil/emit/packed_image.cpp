@@ -33,8 +33,8 @@ void members(Archive& archive, T& value) {
     auto& [a, b, c, d, e, f, g, h] = value;
     archive(a, b, c, d, e, f, g, h);
   } else if constexpr (Is<T, ir::Image>) {
-    auto& [a, b, c, d, e, f, g, h, i, j, k, l, m] = value;
-    archive(a, b, c, d, e, f, g, h, i, j, k, l, m);
+    auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n] = value;
+    archive(a, b, c, d, e, f, g, h, i, j, k, l, m, n);
   } else {
     archive.size_of(value);
     for (auto& item : value) archive(item);

@@ -17,6 +17,7 @@ class ImageBuilder {
   explicit ImageBuilder(Image& image) : image_(image) {}
 
   Operand constant_address(const std::string& bytes);
+  runtime::Address matched(std::uint32_t depth) const { return image_.matched(depth); }
   Site site(runtime::Position position, const std::string& routine);
 
  private:
@@ -34,6 +35,7 @@ class Builder {
   // The calls that follow are reported as made at this position.
   void at(runtime::Position position) { position_ = position; }
   ImageBuilder& image() { return image_; }
+  const std::vector<Instruction>& code() const { return function_.code; }
 
   Register new_register();
   Operand new_slot(std::uint32_t size);

@@ -40,7 +40,7 @@ struct RuntimeObject {
 struct Pass {
   std::uint32_t number = 0, coreload = 0;
   FunctionId body{};
-  prodlang::Productions productions;
+  prodlang::Productions productions;        // for the engine: none, if they have been compiled into the body
   std::optional<std::uint32_t> main_stack;  // among the sequences
   runtime::Address copies = 0, signal = 0;
   std::vector<Site> routines{};  // the labels of the semantic routines
@@ -49,6 +49,7 @@ struct Pass {
 struct Image {
   runtime::Address static_end = runtime::Storage::first_address;
   runtime::Address scansym = 0;
+  runtime::Address matched_records = 0;  // fullwords, with the addresses of the running pass's L0 to L4
   std::vector<InitialValue> initial_values;
   std::vector<SiteName> sites{1};
   runtime::CharacterMap characters;
@@ -60,6 +61,8 @@ struct Image {
   std::vector<Pass> passes;            // the first is where the program starts
   std::vector<FunctionId> generators;  // each generates the code of a RUNTIME procedure
   std::vector<RuntimeObject> runtime_objects;
+
+  runtime::Address matched(std::uint32_t depth) const { return matched_records + 4 * depth; }
 
   Site add_site(runtime::Position position, const std::string& routine) {
     if (sites.back().position != position || sites.back().routine != routine)

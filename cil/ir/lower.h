@@ -8,6 +8,9 @@
 
 namespace cil::ir {
 
-std::vector<Function> lower(check::Program& program);
+// Productions are best left to the engine when the IR is interpreted, and compiled when it becomes C.
+enum class Parsing : std::uint8_t { by_engine, compiled };
+
+std::vector<Function> lower(check::Program& program, Parsing parsing);
 
 }  // namespace cil::ir

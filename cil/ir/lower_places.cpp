@@ -157,15 +157,39 @@ Place Lowering::element(const check::Element& element, Expr whole) {
   return {displaced(address, whole->type->lead()), constant(whole->type->size), {}};
 }
 
+// These two are for a static stack, and leave its faults to the built-ins.
+Operand Lowering::push(const check::Sequence& stack) {
+  const Operand count = ir_.compute(Op::load4, header(stack));
+  ir_.branch(Op::if_not_below, count, constant(stack.capacity), ir_.fault("add record", {header(stack)}));
+  const Operand grown = ir_.compute(Op::add, count, constant(1));
+  ir_.effect(Op::store4, header(stack), grown);
+  const Operand added = static_record(stack, grown);
+  ir_.effect(Op::clear, added, {}, stack.record->stride());
+  return added;
+}
+
+Operand Lowering::pop(const check::Sequence& stack) {
+  const Operand count = ir_.compute(Op::load4, header(stack));
+  ir_.branch(Op::if_equal, count, constant(0), ir_.fault("pop", {header(stack)}));
+  const Register top = ir_.compute(Op::subtract, count, constant(1)).base;
+  ir_.effect(Op::store4, header(stack), top);
+  const Label done = ir_.new_label();
+  ir_.branch(Op::if_equal, top, constant(0), done);
+  ir_.move(top, static_record(stack, top));
+  ir_.place(done);
+  return top;
+}
+
 Operand Lowering::sequence_step(const check::SequenceStep& step) {
   const check::Sequence& sequence = *step.sequence;
   const Operand at = header(sequence);
+  const bool is_inline = has_known_records(sequence) && sequence.access == check::Access::stack;
   switch (step.step) {
-    case check::Step::add: return ir_.call("add record", {at});
+    case check::Step::add: return is_inline ? push(sequence) : ir_.call("add record", {at});
     case check::Step::next: return ir_.call("next record", {at, value(step.record)});
     case check::Step::previous: return ir_.call("previous record", {at, value(step.record)});
     case check::Step::remove_from: return ir_.call("delete records", {at, value(step.record)});
-    case check::Step::pop: return ir_.call("pop", {at});
+    case check::Step::pop: return is_inline ? pop(sequence) : ir_.call("pop", {at});
     case check::Step::top: break;
   }
   return static_record(sequence, ir_.compute(Op::load4, at));

@@ -1,5 +1,6 @@
 // Routines and their statements.
 #include "cil/ir/generation.h"
+#include "cil/ir/lower_productions.h"
 #include "cil/ir/lowering.h"
 
 namespace cil::ir {
@@ -10,7 +11,7 @@ std::uint32_t Lowering::parameter_count(const check::Routine& routine) {
          (routine.result && routine.result->is_reference);
 }
 
-Function Lowering::routine(const check::Routine& routine) {
+Function Lowering::routine(const check::Routine& routine, ProductionLowering* productions) {
   std::uint32_t incoming = 0;
   for (const check::Variable* parameter : routine.parameters) declare(*parameter, Register{++incoming});
   const check::Variable* const result = routine.result;
@@ -24,14 +25,20 @@ Function Lowering::routine(const check::Routine& routine) {
     if (local->lifetime.compile_time) declare(*local, {});
   }
 
-  if (routine.has_productions) {
-    std::vector<Label> targets;
-    for (const check::Label* each : routine.semantic_routines) targets.push_back(label(each));
-    productions_ = ir_.new_label();
-    ir_.place(productions_);
-    ir_.dispatch(ir_.call("run productions"), targets);
+  std::vector<Label> targets;
+  for (const check::Label* each : routine.semantic_routines) targets.push_back(label(each));
+  if (productions != nullptr) {
+    ir_.jump(productions_);
+    statements(routine.body);
+    ir_.jump(return_);
+    productions->finish(productions_, std::move(targets));
+  } else {
+    if (routine.has_productions) {
+      ir_.place(productions_);
+      ir_.dispatch(ir_.call("run productions"), targets);
+    }
+    statements(routine.body);
   }
-  statements(routine.body);
   ir_.place(return_);
   return ir_.finish(result && !result->is_reference ? load(variable(*result), *result->type) : constant(0));
 }

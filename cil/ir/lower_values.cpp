@@ -233,6 +233,9 @@ std::vector<Operand> Lowering::builtin_arguments(BuiltinId id, const std::vector
 
 Operand Lowering::builtin_call(const check::BuiltinCall& call, Expr whole) {
   std::vector<Operand> arguments = builtin_arguments(call.builtin, call.arguments);
+  if (builtin(call.builtin).name == "matched record")
+    return ir_.compute(Op::load4,
+                       constant(ir_.image().matched(static_cast<std::uint32_t>(arguments[0].offset))));
   ir_.at(whole->position);
   return ir_.call(call.builtin, std::move(arguments));
 }

@@ -11,6 +11,7 @@
 
 namespace cil::ir {
 
+class ProductionLowering;
 class RuntimeObjects;
 
 // Where a value lies: in storage, or in a register if it is a scalar whose address nothing needs.
@@ -26,7 +27,7 @@ class Lowering {
       : ir_(builder), types_(types), runtime_objects_(runtime_objects) {}
 
   static std::uint32_t parameter_count(const check::Routine& routine);
-  Function routine(const check::Routine& routine);
+  Function routine(const check::Routine& routine, ProductionLowering* productions = nullptr);
 
   void statement(const check::Statement& statement);
   std::vector<Operand> builtin_arguments(BuiltinId id, const std::vector<check::Expr>& arguments);
@@ -52,6 +53,8 @@ class Lowering {
   Place slot(const Type& type);
   Place from_span(Operand span, const Type& type);
   Operand header(const check::Sequence& sequence);
+  Operand push(const check::Sequence& stack);
+  Operand pop(const check::Sequence& stack);
   Operand sequence_step(const check::SequenceStep& step);
   Operand static_record(const check::Sequence& sequence, Operand index);
   Operand load(const Place& place, const Type& type);
@@ -94,7 +97,7 @@ class Lowering {
   RuntimeObjects& runtime_objects_;
   std::unordered_map<const check::Variable*, Place> locals_;
   std::unordered_map<const check::Label*, Label> labels_;
-  Label productions_{};
+  Label productions_ = ir_.new_label();
   Label return_ = ir_.new_label();
 };
 

@@ -6,7 +6,6 @@
 
 #include "cil/check/check.h"
 #include "cil/interpret/interpreter.h"
-#include "cil/ir/lower.h"
 #include "cil/tool/installation.h"
 #include "runtime/coroutine.h"
 #include "runtime/fault.h"
@@ -36,7 +35,8 @@ std::string file_of(const std::string& compiler) {
 
 }  // namespace
 
-std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::Options& options) {
+std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::Options& options,
+                                     ir::Parsing parsing) {
   auto result = std::make_unique<Compilation>();
   runtime::Diagnostics diagnostics(result->sources);
   const auto work = [&] {
@@ -45,7 +45,7 @@ std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::
     if (diagnostics.error_count() > 0) return;
     const std::unique_ptr<check::Program> program = check::check(tree->program, diagnostics, options.strict);
     if (diagnostics.error_count() > 0) return;
-    result->functions = ir::lower(*program);
+    result->functions = ir::lower(*program, parsing);
     result->image = std::move(program->image);
   };
   runtime::Coroutine(work, stack_size).resume();

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "cil/ir/function.h"
+#include "cil/ir/lower.h"
 #include "cil/ir/run.h"
 #include "cil/syntax/parse.h"
 
@@ -16,7 +16,8 @@ struct Compilation {
 };
 
 // `compiler` is a file, or the name of a bundled example. Gives null after reporting errors.
-std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::Options& options);
+std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::Options& options,
+                                     ir::Parsing parsing);
 
 // Says to make or ninja that `target` depends on the compiler's files.
 std::string make_rule(const std::string& target, const Compilation& compilation);

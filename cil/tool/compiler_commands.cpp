@@ -24,7 +24,9 @@ struct Options {
   ir::RunOptions run;
   SimulatorOptions simulator;
 
-  std::unique_ptr<Compilation> compiled() const { return compile(compiler, {strict, run.cards}); }
+  std::unique_ptr<Compilation> compiled(ir::Parsing parsing = ir::Parsing::by_engine) const {
+    return compile(compiler, {strict, run.cards}, parsing);
+  }
 };
 
 // ---- What the commands do. Each gives the exit status. ----
@@ -42,7 +44,7 @@ int check(const Options& options) {
 }
 
 int build(const Options& options) {
-  const std::unique_ptr<Compilation> compilation = options.compiled();
+  const std::unique_ptr<Compilation> compilation = options.compiled(ir::Parsing::compiled);
   if (!compilation) return 1;
   const std::string c_text = emit::emit_c(compilation->functions, compilation->image, compilation->sources);
   options.emits_c ? runtime::write_file(options.output, c_text) : build_executable(c_text, options.output);

@@ -6,6 +6,7 @@
 
 #include "cil/tool/compiler_commands.h"
 #include "cil/tool/machine_commands.h"
+#include "runtime/huge_pages.h"
 
 namespace {
 
@@ -37,6 +38,7 @@ int run_command_line(int argc, char** argv) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  cil::runtime::prefer_huge_pages_for_heap();
   try {
     return run_command_line(argc, argv);
   } catch (const std::bad_alloc&) {

@@ -6,10 +6,12 @@ from pathlib import Path
 
 import comparisons
 import growth
+from kernels import kernels
 from timing import Clock
 from workshop import Workshop
 
-TABLES = {"peers": comparisons.against_peers, "costs": comparisons.on_our_own, "growth": growth.tenfold}
+TABLES = {"peers": comparisons.against_peers, "costs": comparisons.on_our_own, "growth": growth.tenfold,
+          "kernels": lambda shop: kernels.print_table(shop.ciltool)}
 
 
 def main() -> None:

@@ -27,7 +27,35 @@ std::uint32_t run_productions(Execution& x) {
   return x.run_productions();
 }
 Pointer matched_record(Execution& x, std::uint32_t depth) {
-  return {x.matched_record(depth)};
+  return {x.storage.load32(x.image.matched(depth))};
+}
+
+// What compiled productions call.
+void call_productions(Execution& x, std::uint32_t continuation) {
+  if (x.production_returns().size() == prodlang::most_calls) prodlang::fault::calls_too_deep();
+  x.production_returns().push_back(continuation);
+}
+std::uint32_t return_to_productions(Execution& x) {
+  if (x.production_returns().empty()) prodlang::fault::return_without_call();
+  const std::uint32_t continuation = x.production_returns().back();
+  x.production_returns().pop_back();
+  return continuation;
+}
+template <auto fault>
+[[noreturn]] void main_stack_fault(Execution& x) {
+  fault(x.main_stack());
+}
+void demand_progress(Execution& x) {
+  x.demand_progress();
+}
+[[noreturn]] void no_production_matches(Execution& x) {
+  x.no_production_matches();
+}
+void numbered_error(Execution& x, std::uint32_t number) {
+  x.error(number);
+}
+std::uint32_t scan_symbol(Execution& x) {
+  return x.scan_symbol();
 }
 
 void scan(Execution& x) {
@@ -113,6 +141,17 @@ constexpr std::array rows{
     row<switch_pass<true>>("BEGINPASS", "Goes to the beginning of a pass."),
     row<run_productions>("run productions"),
     row<matched_record>("matched record"),
+    row<call_productions>("call productions"),
+    row<return_to_productions>("return to productions"),
+    row<main_stack_fault<prodlang::fault::overflow>>("main stack overflow"),
+    row<main_stack_fault<prodlang::fault::underflow>>("main stack underflow"),
+    row<prodlang::fault::bottom_replaced>("bottom record replaced"),
+    row<prodlang::fault::class_symbol_changed>("class symbol changed"),
+    row<demand_progress>("demand progress"),
+    row<no_production_matches>("no production matches"),
+    row<numbered_error>("numbered error"),
+    row<halt_with>("numbered halt"),
+    row<scan_symbol>("scan symbol"),
     row<scan>("SCAN", "Reads a symbol to `SCANSYM`, and onto the pass's main stack if it has one."),
     row<use_scanner>("use scanner"),
     row<character_mode<true>>("CHARMODE", "Scans a character at a time."),

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <utility>
 
 #include "cil/ir/builtins/table.h"
 #include "cil/ir/builtins/typed_value.h"
@@ -163,28 +164,34 @@ void Execution::preprocess() {
 
 runtime::Token Execution::scan() {
   const runtime::Token token = scanner().scan();
-  storage.store32(image.scansym, std::uint32_t{static_cast<std::uint16_t>(token.symbol)} << 16 |
-                                     static_cast<std::uint16_t>(token.text));
+  note_scanned(token);
   if (recorder_) [[unlikely]]
     recorder_->scanned(token);
   return token;
 }
 
 void Execution::scan_and_stack() {
-  scan();
+  const std::uint32_t symbol = recorder_ ? note_scanned(scan()) : scan_symbol();
   if (current_->engine) current_->engine->note_progress();
   if (!current_->pass || !current_->pass->main_stack) return;
   const runtime::Address record = sequences.add(image.sequences[*current_->pass->main_stack].header);
-  storage.store32(record + 2, storage.load32(image.scansym));
+  storage.store32(record + 2, symbol);
 }
 
 std::uint32_t Execution::run_productions() {
   current_->is_matching = true;
   const std::uint32_t routine = current_->engine->run();
   current_->is_matching = false;
+  for (std::uint32_t depth = 0; depth < prodlang::longest_left_part; ++depth)
+    storage.store32(image.matched(depth), current_->engine->matched_record(depth));
   if (recorder_) [[unlikely]]
     recorder_->executed(routine);
   return routine;
+}
+
+void Execution::demand_progress() {
+  const std::size_t now = scanner().offset();
+  if (std::exchange(current_->progress, now) == now) prodlang::fault::idle_loop();
 }
 
 void Execution::error(std::uint32_t number) {
@@ -197,7 +204,7 @@ void Execution::halt(std::uint32_t number) {
 }
 
 void Execution::no_production_matches() {
-  const runtime::SequenceDefinition& stack = image.sequences[current_->pass->main_stack.value_or(0)];
+  const runtime::SequenceDefinition& stack = main_stack();
   std::string top;
   for (auto depth = std::min(storage.load32(stack.header), prodlang::bottom_records); depth-- > 0;) {
     const runtime::Atom symbol{
@@ -221,6 +228,7 @@ void Execution::start(Activity& activity, std::function<void()> body) {
   activity.coroutine = std::make_unique<runtime::Coroutine>(std::move(body), host_stack_size);
   activity.site = activity.sites.data();
   activity.frames = 0;
+  activity.production_returns.clear();
   if (activity.engine) activity.engine->restart();
 }
 
@@ -232,7 +240,11 @@ bool Execution::resume(Activity& activity) {
   frames = activity.frames;
   host_stack_limit = activity.coroutine->stack_end() + host_stack_reserve;
   if (recorder_) recorder_->entered(activity.pass);
+  std::memcpy(storage.at(image.matched_records), activity.matched_records.data(),
+              sizeof activity.matched_records);
   const bool has_ended = activity.coroutine->resume();
+  std::memcpy(activity.matched_records.data(), storage.at(image.matched_records),
+              sizeof activity.matched_records);
   activity.site = site;
   activity.frames = frames;
   return has_ended;

@@ -51,13 +51,21 @@ class Execution final : public Core, private prodlang::Host {
   runtime::Position source_position();
   void state_position(runtime::Position position);  // it holds until the scanner moves on
   void report_error(runtime::Position position, std::string_view utf8);
+  // These two leave the symbol in SCANSYM. The first gives its contents.
+  std::uint32_t scan_symbol() { return note_scanned(scanner_ ? scanner_->scan() : scanner().scan()); }
   void scan_and_stack();
   std::uint32_t run_productions();
-  runtime::Address matched_record(std::uint32_t depth) const {
-    return current_->engine->matched_record(depth);
-  }
   void switch_pass(std::int32_t number, bool from_start);
+  void error(std::uint32_t number) override;
   [[noreturn]] void halt(std::uint32_t number) override;
+  [[noreturn]] void no_production_matches() override;
+
+  // ---- For compiled productions ----
+  const runtime::SequenceDefinition& main_stack() const {
+    return image.sequences[current_->pass->main_stack.value_or(0)];
+  }
+  std::vector<std::uint32_t>& production_returns() { return current_->production_returns; }
+  void demand_progress();
 
   // ---- RUNTIME declarations ----
   cgs::Location runtime_object(std::size_t number);
@@ -92,16 +100,23 @@ class Execution final : public Core, private prodlang::Host {
     std::vector<Chunk> chunks;
     Site* site = nullptr;
     Word frames = 0;
+    std::vector<std::uint32_t> production_returns;
+    std::array<std::uint32_t, prodlang::longest_left_part> matched_records{};
+    std::size_t progress = SIZE_MAX;  // the scanner's, when it was last demanded
     bool is_matching = false;
   };
 
   runtime::Token scan() override;
   void use_scanner(std::uint32_t definition) override { scanner().use(definition); }
-  void error(std::uint32_t number) override;
   void matched(const prodlang::Production& production) override { recorder_->matched(production); }
-  void no_production_matches() override;
 
   runtime::Position scanned_position();
+  std::uint32_t note_scanned(runtime::Token token) {
+    const std::uint32_t contents = std::uint32_t{static_cast<std::uint16_t>(token.symbol)} << 16 |
+                                   static_cast<std::uint16_t>(token.text);
+    storage.store32(image.scansym, contents);
+    return contents;
+  }
   void preprocess();
   void start(Activity& activity, std::function<void()> body);
   bool resume(Activity& activity);

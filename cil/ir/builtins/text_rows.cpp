@@ -145,7 +145,7 @@ std::string digit_values(Execution& x, Text ebcdic, std::size_t radix) {
   return digits;
 }
 
-std::int32_t from_decimal(Execution& x, Text text) {
+std::int32_t from_decimal_carefully(Execution& x, Text text) {
   std::int64_t value = 0;
   for (const char digit : digit_values(x, text, 10)) {
     value = value * 10 + digit;
@@ -154,6 +154,19 @@ std::int32_t from_decimal(Execution& x, Text text) {
     return 0;
   }
   return static_cast<std::int32_t>(value);
+}
+
+std::int32_t from_decimal(Execution& x, Text text) {
+  constexpr std::size_t safe_digits = 9;
+  constexpr unsigned zero = 0xF0;
+  std::uint32_t value = 0;
+  bool is_plain = text.size() <= safe_digits;
+  for (const char each : text) {
+    const unsigned digit = static_cast<std::uint8_t>(each) - zero;
+    is_plain &= digit <= 9;
+    value = value * 10 + digit;
+  }
+  return is_plain ? static_cast<std::int32_t>(value) : from_decimal_carefully(x, text);
 }
 
 template <unsigned bits>

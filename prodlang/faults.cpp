@@ -1,0 +1,40 @@
+#include "prodlang/faults.h"
+
+#include <fmt/core.h>
+
+#include "runtime/fault.h"
+
+namespace cil::prodlang::fault {
+
+using runtime::Fault;
+
+void idle_loop() {
+  throw Fault("the productions loop without scanning; this one is among them");
+}
+
+void calls_too_deep() {
+  throw Fault("productions CALL each other too deeply");
+}
+
+void return_without_call() {
+  throw Fault("RETURN, but no CALL is waiting");
+}
+
+void bottom_replaced() {
+  throw Fault("this right part would replace a record below the bottom of the main stack");
+}
+
+void class_symbol_changed() {
+  throw Fault("the symbol that this EXEC depends on has been changed since the match");
+}
+
+void overflow(const runtime::SequenceDefinition& stack) {
+  throw Fault(
+      fmt::format("the main stack {} is full: it has room for {} records", stack.name, stack.capacity));
+}
+
+void underflow(const runtime::SequenceDefinition& stack) {
+  throw Fault(fmt::format("UNSTK of more records than the main stack {} has", stack.name));
+}
+
+}  // namespace cil::prodlang::fault

@@ -122,4 +122,5 @@ def computed_cases() -> Iterator[Case]:
     names = [f"v{n}" for n in range(3000)]
     yield Case("3000 variables", "begin " + "".join(f"long integer {name} ({name[1:]});\n" for name in names)
                + f"R1 := {' + '.join(names)}; PUTINT; end", str(sum(range(3000))))
-    yield Case("deep nesting", "begin " * 9000 + "R1 := 1; goto out; R1 := 2;" + " end;" * 8999 + " out: PUTINT end", "1")
+    yield Case("deep nesting", "begin " * 9000 + "R1 := 1; goto out; R1 := 2;" + " end;" * 8999 + " out: PUTINT end",
+               "1")

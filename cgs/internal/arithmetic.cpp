@@ -6,10 +6,6 @@
 namespace cil::cgs {
 namespace {
 
-bool is_integer(Kind kind) {
-  return is_word(kind) && kind != Kind::pointer;
-}
-
 bool fits_halfword(std::uint32_t word) {
   return narrow(word, Kind::hwi) == word;
 }

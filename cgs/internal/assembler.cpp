@@ -19,6 +19,7 @@ void Assembler::use_area(Area area) {
   image_ = &areas_[area];
   stream_->area = area;
   careful_ = true;
+  last_instruction_ = ~0U;
   if (is_new) start_routine();
 }
 
@@ -73,6 +74,14 @@ void Assembler::skip(Mask mask, std::uint32_t length) {
   keep_together(4 + length);
   si(Opcode::bc, ahead(4 + length), number(mask) << 4);
   stream_->barrier = offset() + length;
+}
+
+bool Assembler::has_just_combined_bits(Reg reg) {
+  if (!may_rewrite_from(last_instruction_)) return false;
+  const s360::Instruction last = s360::decode(code_at(last_instruction_));
+  constexpr std::array combining{Opcode::n, Opcode::o, Opcode::x, Opcode::nr, Opcode::or_, Opcode::xr};
+  return last_instruction_ + last.length() == offset() && last.r1() == reg &&
+         std::ranges::count(combining, last.opcode()) != 0;
 }
 
 void Assembler::remove_halfword(std::uint32_t at) {

@@ -148,6 +148,8 @@ class Assembler {
   std::uint32_t last_instruction() const { return last_instruction_; }
   // Whether the code from `start` on is straight, and nobody knows any of its addresses.
   bool may_rewrite_from(std::uint32_t start) const { return start >= stream_->barrier && start < offset(); }
+  // Whether the last instruction is an AND, OR or exclusive OR into the register.
+  bool has_just_combined_bits(Reg reg);
   void bar_rewriting() { stream_->barrier = offset(); }
   std::uint8_t* code_at(std::uint32_t at) { return image_->bytes.data() + at; }
   void remove_halfword(std::uint32_t at);

@@ -72,6 +72,9 @@ constexpr bool is_data(Kind kind) {
 constexpr bool is_word(Kind kind) {
   return (kind >= Kind::byte && kind <= Kind::fwi) || kind == Kind::pointer;
 }
+constexpr bool is_integer(Kind kind) {
+  return is_word(kind) && kind != Kind::pointer;
+}
 constexpr bool is_scalar(Kind kind) {
   return is_word(kind) || is_float(kind);
 }

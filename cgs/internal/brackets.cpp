@@ -143,9 +143,35 @@ Item Brackets::value_item(const Step& step) {
   return evaluator_.convert(Item::of(id, value.kind), {step.kind, step.length});
 }
 
+// Whether the step, or the branch whose label it pushes, asks only if its operand is zero.
+bool Brackets::tests_truth(const Step& step) {
+  if (step.code == Step::push_label || (step.code == Step::push_place && step.kind == Kind::label))
+    return &step != &steps_.all().back() && (&step)[1].code == Step::go_if;
+  return step.code == Step::jump_if || step.code == Step::begin_logical || step.code == Step::end_logical ||
+         (step.code == Step::unary && step.option == number(Unary::logical_not));
+}
+
+inline void Brackets::run_binary(const Step& step, const Step& next) {
+  const auto op = static_cast<Binary>(step.option);
+  const Item b = pop();
+  const Item a = pop();
+  if (a.kind == Kind::byte || a.kind == Kind::bytes || a.kind == Kind::dec) [[unlikely]] {
+    // What is left of an update is the assignment of a variable to itself, which takes no code.
+    if (next.code == Step::assign && !stack_.empty() && Evaluator::is_same_variable(stack_.top(), a) &&
+        evaluator_.update(op, a, b)) {
+      return stack_.push(a);
+    }
+    if (op == Binary::bit_and && tests_truth(next)) {
+      if (const std::optional<Item> truth = evaluator_.test_bits(a, b)) return stack_.push(*truth);
+    }
+  }
+  stack_.push(evaluator_.binary(op, a, b));
+}
+
 void Brackets::run_assign() {
   const Item source = pop();
   const Item destination = pop();
+  if (Evaluator::is_same_variable(destination, source)) return;
   const RegMask placed = machine_.file().placed;
   evaluator_.assign(destination, source);
   if (destination.mode == Mode::reg || destination.mode == Mode::any_register) show_loaded(source, placed);
@@ -249,8 +275,7 @@ inline void Brackets::run(const Step& step, const Step* next) {
     case Step::jump_if: return e.jump_if(pop(), step.option != 0, label);
     case Step::go_if: return with_two([&](Item a, Item b) { e.go_if(a, step.option != 0, b); });
     case Step::load: return push(e.load(pop()));
-    case Step::binary:
-      return with_two([&](Item a, Item b) { push(e.binary(static_cast<Binary>(step.option), a, b)); });
+    case Step::binary: return run_binary(step, *next);
     case Step::convert: return push(e.convert(pop(), type));
     case Step::subscript: return with_two([&](Item a, Item b) { push(e.subscript(a, b)); });
     case Step::indirect:

@@ -56,6 +56,8 @@ class Brackets {
       misuse("an operator of this code bracket lacks an operand");
     return stack_.pop();
   }
+  bool tests_truth(const Step& step);
+  void run_binary(const Step& step, const Step& next);
   void run_assign();
   void show_loaded(const Item& source, RegMask placed);
   void run_define(LabelForm form);

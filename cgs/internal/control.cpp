@@ -21,7 +21,9 @@ Mask Evaluator::compare_scalars(Mask mask, Item a, Item b, bool is_unsigned) {
   }
   const Reg reg = use(a);
   const bool tests_equality = mask == Mask::equal || mask == Mask::not_equal;
-  if (b.is_constant() && b.bits == 0 && (!is_unsigned || tests_equality)) {
+  if (b.is_constant() && b.bits == 0 && tests_equality && assembler_.has_just_combined_bits(reg)) {
+    // The condition code says already whether it is zero.
+  } else if (b.is_constant() && b.bits == 0 && (!is_unsigned || tests_equality)) {
     assembler_.rr(a.kind == Kind::fwf   ? Opcode::lter
                   : a.kind == Kind::dwf ? Opcode::ltdr
                                         : Opcode::ltr,

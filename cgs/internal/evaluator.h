@@ -4,6 +4,7 @@
 // that takes an Item by value uses it up; copy() makes another use.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -105,6 +106,13 @@ class Evaluator {
   Item with_length(Item item, Kind kind, Item length_minus_1);
   Item length_of(Item item);
   void clear(Item variable);
+
+  // ---- in_storage.cpp. These two use up their operands only if they succeed. ----
+  static bool is_same_variable(const Item& a, const Item& b);
+  // variable = variable op operand
+  bool update(Binary op, const Item& variable, Item operand);
+  // The truth of variable BITAND mask.
+  std::optional<Item> test_bits(const Item& variable, const Item& mask);
 
   // ---- control.cpp ----
   bool is_condition(const Item& item) {

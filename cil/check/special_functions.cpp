@@ -169,6 +169,8 @@ Expr Checker::code_function(const Word& name, Arguments arguments) {
     if (plain->is_addition) note_addition(name);
     return operation(plain->row, arguments, {}, plain->gives);
   }
+  if (word == "COMPLETE" && count == 0)
+    return build_.code_operation("code stop", {build_.integer(0, position)}, {}, Gives::nothing, position);
   if (word == "&REG" || word == "&GREG" || word == "&FREG" || word == "&FPREG") {
     if (count == 1) return operation("code push register", {}, {known_now(arguments[0])});
     if (count == 0)

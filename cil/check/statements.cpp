@@ -183,7 +183,7 @@ const Statement* Checker::write(const Word& name, Arguments items) {
   const Position position = name.position;
   const bool is_output = name.text == "&OUT";
   if (is_output && items.empty()) {
-    return evaluate(build_.in_code() ? build_.library_call("PUTLN", {}, position)
+    return evaluate(build_.in_code() ? build_.library_call("$ENDLINE", {}, position)
                                      : build_.internal("end line", {}, types_.none, position));
   }
   if (!is_output) note_addition(name);

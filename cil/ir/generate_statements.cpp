@@ -128,7 +128,28 @@ void Generation::jump_if(Expr condition, bool when, Operand label) {
   ir_.call("code jump if", {constant(when), label});
 }
 
+// IF condition THEN GO TO label is one branch. False for any other conditional statement.
+bool Generation::branch(const check::Conditional& conditional) {
+  if (conditional.then.size() != 1 || !conditional.otherwise.empty()) return false;
+  const auto& then = conditional.then[0]->form;
+  if (const auto* jump = std::get_if<check::Jump>(&then)) {
+    jump_if(conditional.condition, true, label(jump->label));
+    return true;
+  }
+  const auto* evaluation = std::get_if<check::Evaluation>(&then);
+  const auto* go = evaluation ? evaluation->value->as<check::CodeOperation>() : nullptr;
+  const auto* target =
+      go && go->builtin == builtin_named("code go") ? go->operands[0]->as<check::Described>() : nullptr;
+  if (target == nullptr || target->descriptor->has_effects) return false;
+  reads_early_ = conditional.condition->has_effects;
+  push(conditional.condition);
+  push(go->operands[0]);
+  ir_.call("code go if", {constant(true)});
+  return true;
+}
+
 void Generation::generate(const check::Conditional& conditional) {
+  if (branch(conditional)) return;
   const Operand otherwise = ir_.call("code new label");
   jump_if(conditional.condition, false, otherwise);
   statements(conditional.then);

@@ -68,6 +68,7 @@ class Generation {
   void generate(const check::Return&);
   void generate(const check::CountingLoop& loop);
   void receive(const check::Variable& parameter, Operand from);
+  bool branch(const check::Conditional& conditional);
   void jump_if(Expr condition, bool when, Operand label);
   void assign(std::uint32_t count = 1);
   Operand label(const check::Label* label);

@@ -97,6 +97,10 @@ class Expressions:
             return spell(f"X'{self.rng.getrandbits(8 * size):0{2 * size}X}'", kind=kind)
         return spell(f"(-{value})" if form < 0.35 else str(value), kind="FWI")
 
+    def byte_constant(self) -> Text:
+        value = self.rng.choice([0, 1 << self.rng.randrange(8), self.rng.randrange(256)])
+        return spell(self.rng.choice([str(value), f"X'{value:02X}'"]), kind="BYTE")
+
     def operand(self, *kinds: str) -> Text:
         extra = [each for each in self.extra if each.kind in kinds]
         if not extra or self.rng.random() < 0.6:
@@ -212,5 +216,8 @@ class Expressions:
             return spell(f"({{}} {self.rng.choice(['AND', 'OR'])} {{}})", *operands, kind="BYTE")
         if depth > 0 and choice < 0.4:
             return spell("(NOT {})", self.rng.choice([self.condition, self.word, self.bytes])(depth - 1), kind="BYTE")
+        if choice > 0.9:
+            bits = spell("({} BITAND {})", self.field("BYTE", "FWI"), self.byte_constant())
+            return spell(self.rng.choice(["(NOT {})", "({} = 0)", "({} OR FALSE)"]), bits, kind="BYTE")
         side = self.rng.choice([self.word, self.word, self.word, self.number, self.string, self.bytes])
         return spell(f"({{}} {self.rng.choice(RELATIONS)} {{}})", side(depth - 1), side(depth - 1), kind="BYTE")

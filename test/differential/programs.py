@@ -50,6 +50,14 @@ class Statements(Expressions):
             value = self.rng.choice([self.bytes, self.bytes, self.word, self.string])(2)
         return spell("{} = {}", target, value)
 
+    def update(self) -> Text:
+        """X = X op Y, which may be done in storage."""
+        target = self.field("BYTE", "BYTES", "DEC")
+        if target.kind == "DEC":
+            return spell(f"{{0}} = {{0}} {self.rng.choice('+-')} {{1}}", target, self.word(1))
+        operand = self.rng.choice([self.byte_constant(), self.field("BYTES"), self.bytes(1, True)])
+        return spell(f"{{0}} = {{0}} {self.rng.choice(['BITAND', 'BITOR', 'BITEXOR'])} {{1}}", target, operand)
+
     def loop(self, depth: int) -> Text:
         name = self.counters.pop()
         counter = Text(f"M{name}", name, "FWI")
@@ -83,7 +91,7 @@ class Statements(Expressions):
         if choice < 0.54:
             name = f"A{self.rng.randrange(8)}"
             return Text(f"MP = @M.{name}", f"P = &EAVAL({name})")
-        return self.assignment(self.rng.randrange(5))
+        return self.update() if choice < 0.6 else self.assignment(self.rng.randrange(5))
 
     def group(self) -> str:
         lines = []

@@ -57,6 +57,15 @@ TEST_CASE("values are reused from registers until a store may have changed them"
   CHECK(instructions("X A = PUTINT call B X =") == "L ST L BALR L ST");
 }
 
+TEST_CASE("a byte's bits are changed and tested where they lie") {
+  CHECK(instructions("Y Y 128 | =") == "OI");
+  CHECK(instructions("Y Y 15 & =") == "NI");
+  CHECK(instructions("Y Y 256 | =") == "SR IC O STC");
+  CHECK(instructions("L : Y 4 & L goif") == "TM BC");
+  CHECK(instructions("L : A 4 & 0 == L goif") == "L N BC");
+  CHECK(instructions("L : A 4 & 0 > L goif") == "L N LTR BC");
+}
+
 TEST_CASE("relations branch on the condition code") {
   CHECK(instructions("L : A B < L goif") == "L C BC");
   CHECK(instructions("L : A 0 == L goif") == "L LTR BC");

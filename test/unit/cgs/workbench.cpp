@@ -31,7 +31,8 @@ void Workbench::perform_word(const std::string& word) {
       {"*", Binary::multiply},    {"//", Binary::integer_divide},
       {"rem", Binary::remainder}, {"/", Binary::divide},
       {"**", Binary::power},      {"==", Binary::equal},
-      {"<", Binary::less},        {">", Binary::greater}};
+      {"<", Binary::less},        {">", Binary::greater},
+      {"&", Binary::bit_and},     {"|", Binary::bit_or}};
   static const std::map<std::string, std::function<void(Generator&)>> actions{
       {"=", &Generator::assign},
       {"[]", &Generator::subscript},

@@ -243,7 +243,7 @@ TEST_CASE("a linked deck boots on Hercules and prints what the simulator does") 
 }
 
 TEST_CASE("a program check on Hercules is printed") {
-  CHECK(printed_by_hercules(deck_of(" LA 1,5; CALL PUTINT; DC H'0'"), "") ==
-        "5\nerror: program check      0001000160002012\n");
+  CHECK(printed_by_hercules(deck_of(" LA 1,5; CALL PUTINT; CR 1,1; DC H'0'"), "") ==
+        "5\nerror: program check      0001000140002014\n");
 }
 #endif

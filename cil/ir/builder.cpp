@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "cil/ir/builtins/table.h"
+#include "cil/ir/tidy.h"
 #include "runtime/fault.h"
 
 namespace cil::ir {
@@ -76,6 +77,7 @@ Function Builder::finish(Operand result) {
     code.insert(code.begin(), {{Op::mark, mark_, {}, {}, 0, {}, {}},
                                {Op::reserve, frame_, {}, {}, largest_frame_, {}, {}}});
   }
+  tidy(function_);
   return std::move(function_);
 }
 

@@ -14,8 +14,8 @@ class Result:
     messages: str
 
 
-def run(*command: str | Path) -> Result:
-    done = subprocess.run(command, input="", capture_output=True, encoding="utf-8", timeout=SECONDS, check=False)
+def run(*command: str | Path, data: str = "") -> Result:
+    done = subprocess.run(command, input=data, capture_output=True, encoding="utf-8", timeout=SECONDS, check=False)
     return Result(done.returncode, done.stdout, done.stderr)
 
 
@@ -28,17 +28,17 @@ class Compiler:
         built = run(ciltool, "build", name, "-o", self.executable)
         assert built == Result(0, "", ""), built
 
-    def go(self, source: str = "") -> Result:
-        """Gives the result, on which the two ways must agree."""
+    def go(self, source: str = "", data: str = "") -> Result:
+        """Gives the result, on which the two ways must agree. `data` is the standard input."""
         self.source.write_text(source, encoding="utf-8")
-        interpreted, native = run(self.ciltool, "go", self.name, self.source), self._go_native()
+        interpreted, native = run(self.ciltool, "go", self.name, self.source, data=data), self._go_native(data)
         assert interpreted == native, f"interpreted: {interpreted}\nnative: {native}"
         return interpreted
 
-    def _go_native(self) -> Result:
+    def _go_native(self, data: str) -> Result:
         self.deck.unlink(missing_ok=True)
-        compiled = run(self.executable, self.source, "-o", self.deck)
+        compiled = run(self.executable, self.source, "-o", self.deck, data=data)
         if not self.deck.exists():
             return compiled
-        ran = run(self.ciltool, "sim", self.deck)
+        ran = run(self.ciltool, "sim", self.deck, data=data)
         return Result(ran.status, compiled.output + ran.output, compiled.messages + ran.messages)

@@ -164,7 +164,8 @@ void Evaluator::instruction(const InstructionInfo& info, std::span<Item> operand
   const bool links = (op == Opcode::bal || op == Opcode::balr) && (op == Opcode::bal || (fields & 15) != 0);
   if (is_branch && returns && (info.format != Format::rr || (fields & 15) != 0)) machine_.before_branch();
   if ((changed & bit(entry_register)) != 0 || links) assembler_.require_base();
-  if (links) assembler_.keep_together(48, 1);
+  const bool changes_base = (changed & (bit(assembler_.procedure_base) | bit(assembler_.page_base))) != 0;
+  if (links || changes_base) assembler_.keep_together(48, 1);
 
   if (label != Label::none) {
     assembler_.branch(op, fields, label);

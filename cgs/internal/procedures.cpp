@@ -15,6 +15,7 @@ void save_registers(Assembler& assembler, bool is_main) {
 
 void return_to_caller(Assembler& assembler, Reg first_restored) {
   assembler.rx(Opcode::l, link_register, in_frame(frame::saved_link));
+  assembler.keep_together(6);  // with the caller's base registers no other page can be reached
   assembler.rs(Opcode::lm, first_restored, data_base, in_frame(frame::saved_2 - 8 + 4 * first_restored));
   assembler.branch_to_address(link_register, false);
 }

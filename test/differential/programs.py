@@ -24,6 +24,31 @@ PLACES = [
     (f"&ALLOCF(&FWI, 2000); {DYNAMIC_BLOCK}", "CODE(&REG(11) = HOLDER - 8000); &DYNADD(11, &ADDRESS(AREA, 16777216 - 8000))"),
 ]
 
+# A statement, and ways to compile it. {0} is a condition, {1} and {2} statements, {3} a word, {4} a variable and {5} a register.
+LABELS = "NO = &D(KIND = &LABEL); DONE = &D(KIND = &LABEL); "
+BY_HAND = {
+    "IF {0} THEN BEGIN {1} END ELSE {2}": [
+        LABELS + "T = CODE({0}); CODE(GOIFNOT T TO NO); CODE({1}); CODE(GO DONE; NO:); CODE({2}); CODE(DONE:)",
+        LABELS + "CODE(GOIFNOT {0} TO NO); &SAVEREGS(SET); CODE({1}); CODE(GO DONE); &EXCHREGS(SET); CODE(NO(0):); "
+                 "&RELEASE(NO); CODE({2}); &JOINREGS(SET); CODE(DONE(0):); &RELEASE(DONE)",
+        LABELS + "CODE(GOIFNOT {0} TO NO); &SAVEREGS(SET); CODE({1}; GO DONE); &SAVEREGS(OTHER); CODE(NO(SET): {2}; GO DONE); "
+                 "&SAVEREGS(SET); &JOINREGS(SET, OTHER); CODE(DONE(OTHER):)",
+    ],
+    "IF {0} THEN {1}": [
+        LABELS + "CODE(GOIFNOT {0} TO NO); &SAVEREGS(SET); CODE({1}); &JOINREGS(SET); CODE(NO(0):)",
+        LABELS + "CODE(IF NOT {0} THEN GO NO; {1}; NO:)",
+    ],
+    "{1}; {2}": ["CODE({1}); IF NOT &ISFAST({5}) THEN &DUMPREG({5}); CODE({2})"],
+    "N = {3}; {1}; {4} = N": [
+        "T = CODE({3} + 0); IF T.REG AND NOT &ISFAST(T.REG) THEN &DUMPREG(T.REG); CODE({1}); CODE({4} = T)",
+        "T = &TEMP(&FWI); CODE(T = {3}); CODE({1}); CODE({4} = T); &RELEASE(T)",
+    ],
+    "{4} = {3} + 0; {1}": [
+        "CODE(&REG(3) = {3}); T = &D(KIND = &FWI); &NEW(3, T); CODE({4} = T); CODE({1}); &DUMPREG(3); &RELEASE(T)",
+        "CODE(&REG(2) = {3}); &SAVE(2, {4}); &DUMPREG(2); CODE({1})",
+    ],
+}
+
 
 class Statements(Expressions):
     def __init__(self, rng: random.Random) -> None:
@@ -93,6 +118,14 @@ class Statements(Expressions):
             return Text(f"MP = @M.{name}", f"P = &EAVAL({name})")
         return self.update() if choice < 0.6 else self.assignment(self.rng.randrange(5))
 
+    def by_hand(self) -> Text:
+        """Control flow and registers that the compiler manages itself, over several brackets (14.4, Example 5)."""
+        test, first, second = self.condition(2), self.statement(1), self.statement(1)
+        choice = self.rng.choice(list(BY_HAND))
+        register = self.rng.randrange(1, 21)
+        parts = [test, first, second, self.word(2), self.field("FWI", "HWI"), spell(str(register))]
+        return Text(spell(choice, *parts).outside, spell(self.rng.choice(BY_HAND[choice]), *parts).inside)
+
     def group(self) -> str:
         lines = []
         held: list[Text] = []
@@ -105,6 +138,11 @@ class Statements(Expressions):
                 value = self.word(2) if kind == "FWI" else self.bounded(self.number(2), STORED_DIGITS)
                 new = Text(f"M{kind}{free[0]}", f"V{free[0]}", kind, STORED_DIGITS if kind == "DWF" else 10)
                 lines.append(f"{new.outside} = {value.outside} + {zero};\n{new.inside} = CODE({value.inside} + {zero});")
+            elif self.rng.random() < 0.2:
+                waiting, self.extra = self.extra, [each for each in self.extra if each not in held]
+                statement = self.by_hand()
+                self.extra = waiting
+                lines.append(f"{statement.outside};\n{statement.inside};")
             else:
                 statement = self.statement(2)
                 lines.append(f"{statement.outside};\nCODE({statement.inside});")
@@ -142,10 +180,10 @@ def program(seed: int, groups: int) -> str:
     start = "".join(f"M.{f.name} = {(value := initial_value(rng, f.kind))}; CODE({f.name} = {value});\n" for f in FIELDS)
     return f"""BEGIN
 STRUCTURE VARIABLES ({", ".join(field.declaration() for field in FIELDS)});
-VARIABLES M; POINTER MP, MA, MW; FWI MI, MJ, MK, MR, N; BYTE AREA, MAINAREA;
+VARIABLES M; POINTER MP, MA, MW, SET, OTHER; FWI MI, MJ, MK, MR, N; BYTE AREA, MAINAREA;
 FWI {", ".join(f"MFWI{n}" for n in range(HELD))}; DWF {", ".join(f"MDWF{n}" for n in range(HELD))};
 POINTER(DESCRIPTOR) {", ".join(field.name for field in FIELDS)}, {", ".join(f"V{n}" for n in range(HELD))},
-  BLOCK, HOLDER, P, I, J, K, R, Q, SHOW, PUTINT, PUTCHAR, PUTLN;
+  BLOCK, HOLDER, NO, DONE, T, P, I, J, K, R, Q, SHOW, PUTINT, PUTCHAR, PUTLN;
 PROCEDURE MQ; {body.outside};
 PROCEDURE COMPARE;
 BEGIN

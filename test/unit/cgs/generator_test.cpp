@@ -145,6 +145,16 @@ TEST_CASE("branches and pointers reach any page, wherever the page ends") {
   }
 }
 
+TEST_CASE("the program's exit may lie at a page's end") {
+  for (int halfwords = 1980; halfwords < 2030; ++halfwords) {
+    Workbench bench;
+    bench.code("7 show");
+    for (int i = 0; i < halfwords; ++i) bench.code("R2 0 =");
+    const s360::sim::RunResult result = bench.run();
+    CHECK(result.output + result.messages == "7 ");
+  }
+}
+
 TEST_CASE("a table among the code stays whole when it runs over a page's end") {
   for (const int statements : {0, 300, 480, 495}) {
     Workbench bench;

@@ -6,7 +6,35 @@
 
 #include "runtime/zero_pages.h"
 
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define CIL_SANITIZED
+#include <sanitizer/asan_interface.h>
+#endif
+#endif
+
 namespace cil::runtime {
+// The address sanitizer must be told of each change of stacks.
+struct HostStack {
+  const void* bottom = nullptr;
+  std::size_t size = 0;
+
+#ifdef CIL_SANITIZED
+  void announce() const {
+    __sanitizer_start_switch_fiber(nullptr, bottom, size);
+  }
+  void note_as_left() {
+    __sanitizer_finish_switch_fiber(nullptr, &bottom, &size);
+  }
+  void abandon() const {
+    __asan_unpoison_memory_region(bottom, size);
+  }
+#else
+  void announce() const {}
+  void note_as_left() {}
+  void abandon() const {}
+#endif
+};
 
 struct Coroutine::State {
   State(std::function<void()> work, std::size_t stack_size) : body(std::move(work)), stack(stack_size) {}
@@ -16,23 +44,27 @@ struct Coroutine::State {
 
   static void start() {
     State& state = *resumed;
+    state.callers.note_as_left();
     try {
       state.body();
     } catch (...) {
       state.exception = std::current_exception();
     }
     state.has_ended = true;
+    state.callers.announce();
   }
 
   std::function<void()> body;
   ZeroPages<char> stack;
   ucontext_t inside{}, outside{};
+  HostStack own, callers;
   std::exception_ptr exception;
   bool has_ended = false;
 };
 
 Coroutine::Coroutine(std::function<void()> body, std::size_t stack_size)
     : state_(std::make_unique<State>(std::move(body), stack_size)) {
+  state_->own = {state_->stack.data(), stack_size};
   getcontext(&state_->inside);
   state_->inside.uc_stack.ss_sp = state_->stack.data();
   state_->inside.uc_stack.ss_size = stack_size;
@@ -40,17 +72,25 @@ Coroutine::Coroutine(std::function<void()> body, std::size_t stack_size)
   makecontext(&state_->inside, State::start, 0);
 }
 
-Coroutine::~Coroutine() = default;
+Coroutine::~Coroutine() {
+  state_->own.abandon();
+}
 
 bool Coroutine::resume() {
   State::resumed = state_.get();
-  if (!state_->has_ended) swapcontext(&state_->outside, &state_->inside);
+  if (!state_->has_ended) {
+    state_->own.announce();
+    swapcontext(&state_->outside, &state_->inside);
+    state_->own.note_as_left();
+  }
   if (state_->exception) std::rethrow_exception(state_->exception);
   return state_->has_ended;
 }
 
 void Coroutine::suspend() {
+  state_->callers.announce();
   swapcontext(&state_->inside, &state_->outside);
+  state_->callers.note_as_left();
 }
 
 std::uintptr_t Coroutine::stack_end() const {

@@ -7,6 +7,7 @@
 
 #include <cerrno>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <memory>
@@ -95,6 +96,11 @@ void write_file(const std::string& path, std::string_view contents, FileMode mod
   if (error == 0) return;
   unlink(temporary.c_str());
   fail("write", path, error);
+}
+
+void write_standard_output(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
+    fail("write", "the output", errno);
 }
 
 }  // namespace cil::runtime

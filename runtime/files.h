@@ -14,4 +14,6 @@ std::string read_file(const std::string& path);
 enum class FileMode { data, executable };
 void write_file(const std::string& path, std::string_view contents, FileMode mode = FileMode::data);
 
+void write_standard_output(std::string_view text);
+
 }  // namespace cil::runtime

@@ -1,11 +1,7 @@
 #include "runtime/output.h"
 
-#include <cerrno>
-#include <cstdio>
-#include <cstring>
-
 #include "runtime/encoding.h"
-#include "runtime/fault.h"
+#include "runtime/files.h"
 
 namespace cil::runtime {
 namespace {
@@ -41,10 +37,7 @@ void Output::flush() {
 void Output::pass_on(std::size_t length) {
   const std::string text = pending_.substr(0, length);
   pending_.erase(0, length);
-  if (sink_) return sink_(text);
-  if (std::fwrite(text.data(), 1, length, stdout) != length || std::fflush(stdout) != 0) {
-    throw InputError(std::string("cannot write the output: ") + std::strerror(errno));
-  }
+  sink_ ? sink_(text) : write_standard_output(text);
 }
 
 }  // namespace cil::runtime

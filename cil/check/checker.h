@@ -96,7 +96,7 @@ class Checker {
 
   // ---- sublanguages.cpp ----
   std::string encoded(Position position, std::string_view utf8, bool may_borrow = false);
-  runtime::Atom atom(const std::string& ebcdic);
+  runtime::Atom atom(const std::string& ebcdic, Position position);
   void declare_int(Scope& scope, const Word& name);
   std::string scanner_word(const Word& word);
   void synonyms(const syntax::Words& words);

@@ -48,7 +48,7 @@ Expr Checker::expression(const Literal& written, Position position) {
   const std::string& text = written.text;
   if (written.sort == Literal::real || written.sort == Literal::long_real) return real(written, position);
   if (written.sort == Literal::symbol)
-    return build_.scalar(runtime::index_of(atom(encoded(position, text))), types_.byte2, position);
+    return build_.scalar(runtime::index_of(atom(encoded(position, text), position)), types_.byte2, position);
   if (written.sort == Literal::integer) {
     const std::int64_t value = value_of(text);
     if (value > INT32_MAX)

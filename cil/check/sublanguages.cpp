@@ -61,11 +61,15 @@ std::string Checker::encoded(Position position, std::string_view utf8, bool may_
   return ebcdic;
 }
 
-Atom Checker::atom(const std::string& ebcdic) {
+Atom Checker::atom(const std::string& ebcdic, Position position) {
   if (ebcdic.size() == 1) return Atom{static_cast<std::uint8_t>(ebcdic[0])};
   const auto [entry, is_new] = atoms_.try_emplace(
       ebcdic, static_cast<Atom>(runtime::index_of(Atom::first_free) + image_.atoms.size()));
-  if (is_new) image_.atoms.push_back({ebcdic, false});
+  if (is_new && runtime::index_of(Atom::first_free) + image_.atoms.size() == runtime::Atoms::limit) {
+    diagnostics_.error(position, "a program may have 65,536 atoms");
+  } else if (is_new) {
+    image_.atoms.push_back({ebcdic, false});
+  }
   return entry->second;
 }
 
@@ -96,7 +100,8 @@ void Checker::synonyms(const Words& words) {
     } while (++i < words.size() && words[i].text == "CAT");
     const auto [entry, is_new] = synonym_texts_.try_emplace(name.text, text);
     if (is_new || entry->second != text)
-      declare(synonyms_, name, build_.scalar(runtime::index_of(atom(text)), types_.byte2, name.position));
+      declare(synonyms_, name,
+              build_.scalar(runtime::index_of(atom(text, name.position)), types_.byte2, name.position));
   }
 }
 
@@ -146,7 +151,7 @@ void Checker::scanner(const syntax::Scanner& written) {
       report(word,
              "this cannot be reserved: it must be an identifier, two terminators, or an identifier after a "
              "terminator");
-    atom(text);
+    atom(text, word.position);
     return text;
   };
   for (const Clause& clause : written.clauses) {
@@ -195,7 +200,7 @@ std::uint32_t Checker::scanner_number(const Word& name) {
 
 std::optional<Atom> Checker::symbol(const Word& word) {
   const std::string& text = word.text;
-  if (text.size() > 1 && text[0] == '$') return atom(encoded(word.position, text.substr(1)));
+  if (text.size() > 1 && text[0] == '$') return atom(encoded(word.position, text.substr(1)), word.position);
   if (text == "I" || text == "N" || text == "S")
     return text == "I" ? Atom::identifier : text == "N" ? Atom::number : Atom::string;
   const std::string ebcdic = encoded(word.position, text);
@@ -203,12 +208,13 @@ std::optional<Atom> Checker::symbol(const Word& word) {
     return (ebcdic.size() == 1 && each.has(scanner::Set::termin, ebcdic[0])) ||
            std::ranges::count(each.reserved, ebcdic) > 0;
   };
-  if (std::ranges::any_of(image_.scanners, is_its_symbol)) return atom(ebcdic);
+  if (std::ranges::any_of(image_.scanners, is_its_symbol)) return atom(ebcdic, word.position);
   const Entity* const entity = find(upper_case(text));
   const Expr* constant = entity ? std::get_if<Expr>(&entity->meaning) : nullptr;
   if (constant && (*constant)->type == types_.byte2)
     return static_cast<Atom>((*constant)->as<Constant>()->word);
-  if (ebcdic.size() == 1 && (upper_case(text)[0] < 'A' || upper_case(text)[0] > 'Z')) return atom(ebcdic);
+  if (ebcdic.size() == 1 && (upper_case(text)[0] < 'A' || upper_case(text)[0] > 'Z'))
+    return atom(ebcdic, word.position);
   report(word, text + " is no int, class or synonym, and no scanner definition has it as a symbol");
   return std::nullopt;
 }

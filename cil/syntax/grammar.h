@@ -14,6 +14,10 @@
 
 #include "cil/syntax/lexer.h"
 
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Woverloaded-shift-op-parentheses"  // here both mean "and then"
+#endif
+
 namespace cil::syntax::grammar {
 
 namespace x3 = boost::spirit::x3;

@@ -89,6 +89,7 @@ class Lexer {
   bool follows_point(std::size_t back = 1) const { return follows(".", back) || follows("¬", back); }
   bool follows_variable() const;
 
+  void add(Token token);
   void open(const std::string& path);
   void include();
   bool skip_space(bool slash_comments, bool colon_comments);
@@ -108,6 +109,11 @@ class Lexer {
   std::vector<Outer> outer_;
   std::vector<Token> tokens_;
 };
+
+void Lexer::add(Token token) {
+  if (tokens_.size() == most_tokens) throw Unreadable{token.position, "a program may have 4,000,000 tokens"};
+  tokens_.push_back(std::move(token));
+}
 
 void Lexer::open(const std::string& path) {
   constexpr std::size_t least_cost = 1024;  // so that empty files cannot be included for ever
@@ -263,7 +269,7 @@ void Lexer::words(std::string_view closer, bool in_productions) {
       word.kind = Token::label;
       ++offset_;
     }
-    tokens_.push_back(std::move(word));
+    add(std::move(word));
   }
 }
 
@@ -271,7 +277,7 @@ std::vector<Token> Lexer::tokens(const std::string& path) {
   try {
     open(path);
     while (skip_space(true, false)) {
-      tokens_.push_back(token());
+      add(token());
       if (follows("SCANNER", 2) && tokens_.back().kind == Token::name) words("ENDSCAN", false);
       if (follows("PRODLANG")) words("ENDSYNTAX", true);
     }

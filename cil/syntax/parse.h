@@ -10,6 +10,7 @@ namespace cil::syntax {
 
 inline constexpr std::size_t deepest_nesting = 10'000;  // of statements, brackets and operators together
 inline constexpr std::size_t deepest_include = 32;
+inline constexpr std::size_t most_tokens = 4'000'000;
 inline constexpr std::size_t most_text = std::size_t{32} << 20;  // counting a file each time it is included
 
 struct Options {

@@ -1,13 +1,13 @@
 #include "cil/tool/compiler_commands.h"
 
 #include <CLI/CLI.hpp>
-#include <cstdio>
 
+#include "cil/compilation.h"
 #include "cil/emit/c_emitter.h"
 #include "cil/ir/builtins/table.h"
-#include "cil/tool/compilation.h"
 #include "cil/tool/explain_page.h"
 #include "cil/tool/host_compiler.h"
+#include "cil/tool/installation.h"
 #include "cil/tool/machine_commands.h"
 #include "cil/tool/new_project.h"
 #include "cil/tool/table_dump.h"
@@ -25,21 +25,17 @@ struct Options {
   SimulatorOptions simulator;
 
   std::unique_ptr<Compilation> compiled(ir::Parsing parsing = ir::Parsing::by_engine) const {
-    return compile(compiler, {strict, run.cards}, parsing);
+    return compile(compiler_file(compiler), {strict, run.cards}, parsing);
   }
 };
 
 // ---- What the commands do. Each gives the exit status. ----
 
-void print(const std::string& text) {
-  std::fwrite(text.data(), 1, text.size(), stdout);
-}
-
 int check(const Options& options) {
   const std::unique_ptr<Compilation> compilation = options.compiled();
   if (!compilation) return 1;
-  if (options.dump == "ir") print(ir::dump(compilation->functions));
-  if (options.dump == "tables") print(dump_tables(*compilation));
+  if (options.dump == "ir") runtime::write_standard_output(ir::dump(compilation->functions));
+  if (options.dump == "tables") runtime::write_standard_output(dump_tables(*compilation));
   return 0;
 }
 
@@ -73,7 +69,6 @@ int run(const Options& options) {
 int go(const Options& options) {
   const ir::Outcome outcome = outcome_of(options);
   const s360::sim::Deck deck{options.run.source, outcome.deck};
-  std::fflush(stdout);
   return outcome.deck.empty() ? outcome.status : simulate({&deck, 1}, options.simulator);
 }
 
@@ -147,7 +142,7 @@ void add_compiler_commands(CLI::App& app, int& status) {
 
   CLI::App& starting = *app.add_subcommand("new", "Write a small working compiler to start from");
   starting.add_option("NAME", options.output, "The folder to make")->required();
-  starting.callback([shared] { print(make_project(shared->output)); });
+  starting.callback([shared] { runtime::write_standard_output(make_project(shared->output)); });
 
   CLI::App& checking = add_command("check", "Report a CIL program's errors and warnings", check);
   checking.add_option("--dump", options.dump, "Show what was built")->check(CLI::IsMember({"tables", "ir"}));
@@ -171,7 +166,7 @@ void add_compiler_commands(CLI::App& app, int& status) {
   add_output(explaining, "X.html", "The page to write")->required();
 
   app.add_subcommand("builtins", "Print the reference page of the built-ins")->callback([] {
-    print(ir::builtins_reference());
+    runtime::write_standard_output(ir::builtins_reference());
   });
 }
 

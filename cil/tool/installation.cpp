@@ -1,5 +1,11 @@
 #include "cil/tool/installation.h"
 
+#include <fmt/format.h>
+
+#include <set>
+
+#include "runtime/fault.h"
+
 namespace cil::tool {
 namespace {
 
@@ -25,6 +31,20 @@ fs::path examples_folder() {
 
 fs::path libraries_folder() {
   return folder("cil-libraries", CIL_INSTALLED_LIBRARIES);
+}
+
+std::string compiler_file(const std::string& compiler) {
+  std::error_code ignored;
+  if (compiler == "-" || compiler.find_first_of("/.") != std::string::npos) return compiler;
+  const fs::path bundled = examples_folder() / compiler / (compiler + ".cil");
+  if (fs::exists(bundled, ignored)) return bundled;
+  if (fs::exists(compiler, ignored)) return compiler;
+  std::set<std::string> names;
+  for (const fs::path& folder : fs::directory_iterator(examples_folder(), ignored)) {
+    if (fs::exists(folder / (folder.filename() += ".cil"), ignored)) names.insert(folder.filename());
+  }
+  throw runtime::InputError(
+      fmt::format("{} is neither a file nor a bundled compiler ({})", compiler, fmt::join(names, ", ")));
 }
 
 }  // namespace cil::tool

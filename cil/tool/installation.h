@@ -8,4 +8,7 @@ namespace cil::tool {
 std::filesystem::path examples_folder();
 std::filesystem::path libraries_folder();
 
+// A name with no folder and no suffix is a bundled compiler's, if there is one. Throws runtime::InputError.
+std::string compiler_file(const std::string& compiler);
+
 }  // namespace cil::tool

@@ -1,7 +1,7 @@
 // The text of --dump=tables: the scanners' and the productions' tables.
 #pragma once
 
-#include "cil/tool/compilation.h"
+#include "cil/compilation.h"
 
 namespace cil::tool {
 

@@ -1,47 +1,23 @@
-#include "cil/tool/compilation.h"
-
-#include <fmt/format.h>
-
-#include <set>
+#include "cil/compilation.h"
 
 #include "cil/check/check.h"
 #include "cil/interpret/interpreter.h"
-#include "cil/tool/installation.h"
 #include "runtime/coroutine.h"
-#include "runtime/fault.h"
 
-namespace cil::tool {
+namespace cil {
 namespace {
-
-namespace fs = std::filesystem;
 
 // Enough for the deepest nesting that the parser allows.
 constexpr std::size_t stack_size = std::size_t{128} << 20;
 
-// A name with no folder and no suffix is a bundled compiler's, if there is one.
-std::string file_of(const std::string& compiler) {
-  std::error_code ignored;
-  if (compiler == "-" || compiler.find_first_of("/.") != std::string::npos) return compiler;
-  const fs::path bundled = examples_folder() / compiler / (compiler + ".cil");
-  if (fs::exists(bundled, ignored)) return bundled;
-  if (fs::exists(compiler, ignored)) return compiler;
-  std::set<std::string> names;
-  for (const fs::path& folder : fs::directory_iterator(examples_folder(), ignored)) {
-    if (fs::exists(folder / (folder.filename() += ".cil"), ignored)) names.insert(folder.filename());
-  }
-  throw runtime::InputError(
-      fmt::format("{} is neither a file nor a bundled compiler ({})", compiler, fmt::join(names, ", ")));
-}
-
 }  // namespace
 
-std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::Options& options,
-                                     ir::Parsing parsing) {
+std::unique_ptr<Compilation> compile(const std::string& path, const syntax::Options& options,
+                                     ir::Parsing parsing, runtime::Diagnostics::Sink sink) {
   auto result = std::make_unique<Compilation>();
-  runtime::Diagnostics diagnostics(result->sources);
+  runtime::Diagnostics diagnostics(result->sources, std::move(sink));
   const auto work = [&] {
-    const std::unique_ptr<syntax::Tree> tree =
-        syntax::parse(result->sources, file_of(compiler), diagnostics, options);
+    const std::unique_ptr<syntax::Tree> tree = syntax::parse(result->sources, path, diagnostics, options);
     if (diagnostics.error_count() > 0) return;
     const std::unique_ptr<check::Program> program = check::check(tree->program, diagnostics, options.strict);
     if (diagnostics.error_count() > 0) return;
@@ -65,9 +41,9 @@ std::string make_rule(const std::string& target, const Compilation& compilation)
 }
 
 ir::Outcome run_at_once(Compilation& compilation, const ir::RunOptions& options) {
-  const cil::interpret::Interpreter interpreter(compilation.functions);
+  const interpret::Interpreter interpreter(compilation.functions);
   return ir::run(compilation.image, compilation.sources, options,
                  [&](ir::Core& core, ir::FunctionId function) { interpreter.run(core, function); });
 }
 
-}  // namespace cil::tool
+}  // namespace cil

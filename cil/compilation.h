@@ -7,7 +7,7 @@
 #include "cil/ir/run.h"
 #include "cil/syntax/parse.h"
 
-namespace cil::tool {
+namespace cil {
 
 struct Compilation {
   runtime::Sources sources;
@@ -15,13 +15,13 @@ struct Compilation {
   std::vector<ir::Function> functions;
 };
 
-// `compiler` is a file, or the name of a bundled example. Gives null after reporting errors.
-std::unique_ptr<Compilation> compile(const std::string& compiler, const syntax::Options& options,
-                                     ir::Parsing parsing);
+// Gives null after reporting errors. Throws runtime::InputError if the file cannot be read.
+std::unique_ptr<Compilation> compile(const std::string& path, const syntax::Options& options,
+                                     ir::Parsing parsing, runtime::Diagnostics::Sink sink = {});
 
 // Says to make or ninja that `target` depends on the compiler's files.
 std::string make_rule(const std::string& target, const Compilation& compilation);
 
 ir::Outcome run_at_once(Compilation& compilation, const ir::RunOptions& options);
 
-}  // namespace cil::tool
+}  // namespace cil

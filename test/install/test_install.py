@@ -1,0 +1,68 @@
+"""Each way of getting CIL, used from a scratch folder."""
+
+import os
+import shutil
+import unittest
+from pathlib import Path
+
+from tool.harness import ROOT, InFolder
+
+BUILD = Path(os.environ["CILTOOL"]).parent
+
+
+class User(InFolder):
+    def command(self, *words, **options):
+        return super().command(*words, timeout=3000, **options)
+
+    def use_project(self, headers, *definitions):
+        project = self.folder / "my project"
+        shutil.copytree(Path(__file__).parent / "user", project)
+        shutil.copy(ROOT / "examples/cgs_library/squares.cpp", project)
+        (project / "headers.cpp").write_text("".join(f'#include "{header}"\n' for header in headers))
+        (project / "greeter.cil").write_text("BEGIN &INCLUDE 'the words.cil' END")
+        self.command("cmake", "-S", project, "-B", "build", *definitions)
+        for words in ("hello", "hello again"):
+            (project / "the words.cil").write_text(f"&OUT('{words}')")
+            self.command("cmake", "--build", "build", "-j", str(os.cpu_count()))
+            self.assertEqual(self.command("build/greeter").stdout, words + "\n")
+        self.assertIn("81", self.command("build/squares").stdout)
+
+
+class Installed(User):
+    def use_tool(self, prefix):
+        ciltool = prefix / "bin/ciltool"
+        self.assertNotIn(bytes(ROOT), ciltool.read_bytes(), "it must not depend on the checkout")
+        self.assertTrue((prefix / "share/man/man1/ciltool.1").exists())
+        for name in ("pl360", "arithexp", "euler", "algol60"):
+            self.command(ciltool, "check", name)
+        self.command(ciltool, "build", "pl0", "-o", "pl0")
+        self.command("./pl0", "-o", "a.obj", input="! 6 * 7.")
+        self.assertEqual(self.command(ciltool, "sim", "a.obj").stdout, "42\n")
+        self.command(ciltool, "new", "tiny")
+        self.command(ciltool, "explain", "tiny/tiny.cil", "tiny/hello.txt", "-o", "a.html")
+
+    def test_install_and_find_package(self):
+        self.command("cmake", "--install", BUILD, "--prefix", "first place")
+        prefix = (self.folder / "first place").rename(self.folder / "moved")
+        self.use_tool(prefix)
+        headers = [header.relative_to(prefix / "include/cil") for header in prefix.rglob("*.h")]
+        self.use_project(headers, f"-DCMAKE_PREFIX_PATH={prefix}")
+
+    @unittest.skipUnless(shutil.which("dpkg-deb"), "needs Debian's tools")
+    def test_debian_package(self):
+        self.command("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", ".")
+        [package] = self.folder.glob("cil_*.deb")
+        self.assertRegex(self.command("dpkg-deb", "--field", package, "Depends").stdout, r"g\+\+.*libstdc\+\+")
+        self.command("dpkg-deb", "--extract", package, "root")
+        self.use_tool(self.folder / "root/usr")
+
+
+class Fetched(User):
+    def test_fetch_content(self):
+        self.command("git", "init", "--quiet", "--initial-branch=main", "repository")
+        self.command("git", "-C", "repository", "fetch", "--quiet", "--update-head-ok", "--update-shallow", ROOT, "HEAD:main")
+        self.use_project(["cgs/generator.h"], f"-DCIL_REPOSITORY={(self.folder / 'repository').as_uri()}")
+
+
+if __name__ == "__main__":
+    unittest.main()

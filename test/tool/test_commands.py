@@ -1,0 +1,146 @@
+"""The command line."""
+
+import os
+import re
+import resource
+import signal
+import subprocess
+import unittest
+
+from harness import CILTOOL, ROOT, InFolder
+
+COMMANDS = ["new", "check", "run", "build", "go", "explain", "builtins", "sim", "link", "dump"]
+PROGRAM = "VAR X; BEGIN X := X * 3 + 1; ! X END."
+
+
+class Usage(InFolder):
+    def test_help_and_the_man_page_name_every_command_and_option(self):
+        manual = (ROOT / "docs/ciltool.1").read_text().replace("\\-", "-")
+        self.assertEqual(re.findall(r"^  (\w+)  ", self.ciltool("--help").stdout, re.M), COMMANDS)
+        for command in COMMANDS:
+            self.assertIn(f"ciltool {command}", manual)
+            for option in re.findall(r"--[a-z-]+", self.ciltool(command, "--help").stdout):
+                self.assertIn(option, manual)
+
+    def test_wrong_usage_is_status_2(self):
+        for words in ([], ["frob"], ["run"], ["build", "pl0"], ["check", "pl0", "--dump=all"], ["run", "pl0", "--trace=sim"],
+                      ["run", "pl0", "--trace=code", "--code-listing"]):
+            self.assertNotEqual(self.ciltool(*words, status=2).stderr, "")
+
+    def test_missing_files_are_named(self):
+        self.assertRegex(self.ciltool("check", "algol", status=1).stderr, "algol is neither a file nor a bundled compiler .*algol60")
+        self.assertIn("cannot read no.cil", self.ciltool("check", "no.cil", status=1).stderr)
+        self.assertIn("cannot read no.pl0", self.ciltool("explain", "pl0", "no.pl0", "-o", "x.html", status=1).stderr)
+        self.assertEqual(self.files(), [])
+
+    def test_the_bundled_compilers_have_no_warnings(self):
+        for name in ("pl0", "pl360", "arithexp", "euler", "algol60", "starter"):
+            self.assertEqual(self.ciltool("check", name).stderr, "")
+
+    def test_go_leaves_no_files(self):
+        self.assertEqual(self.ciltool("go", "pl0", "-", input=PROGRAM).stdout, "1\n")
+        self.assertEqual(self.files(), [])
+
+
+class New(InFolder):
+    def test_the_suggested_command_works(self):
+        suggestion = self.ciltool("new", "my language").stdout.splitlines()[-1]
+        path = os.path.dirname(CILTOOL) + os.pathsep + os.environ["PATH"]
+        expected = self.ciltool("go", "starter", ROOT / "examples/starter/hello.txt").stdout
+        self.assertEqual(self.command("sh", "-c", suggestion, env={"PATH": path}).stdout, expected)
+
+    def test_nothing_is_overwritten(self):
+        self.ciltool("new", "tiny")
+        self.write("tiny/tiny.cil", "mine")
+        self.assertIn("exists already", self.ciltool("new", "tiny", status=1).stderr)
+        self.assertEqual(self.read("tiny/tiny.cil"), b"mine")
+
+
+class Watching(InFolder):
+    def verbs(self, option):
+        return {line.split()[0] for line in self.ciltool("run", "pl0", option, input=PROGRAM).stderr.splitlines()}
+
+    def test_each_trace_shows_its_own_lines(self):
+        self.assertEqual(self.verbs("--trace=scan"), {"scan"})
+        self.assertEqual(self.verbs("--trace=parse"), {"pass", "match", "exec", "finish"})
+        self.assertEqual(self.verbs("--trace=code"), {"code", "regs"})
+
+    def test_the_steps_come_in_order(self):
+        done = self.ciltool("go", "pl0", "--trace=scan,parse,code", input=PROGRAM)
+        self.assertEqual(done.stdout, "1\n")
+        self.assertRegex(done.stderr, r"scan +<stdin>:1 +\+\nmatch pl0.cil:\d+ .* T \* T \+\nexec  pl0.cil:\d+ +MULTIPLY\n"
+                                      r"(code .*\n)*code .* MH .*\nregs  R\d+ NEW FWI value")
+
+    def test_trace_alone_with_go_is_the_simulators(self):
+        self.assertRegex(self.ciltool("go", "pl0", "--trace", input=PROGRAM).stderr.splitlines()[0], r"\+0x0 .* STM ")
+
+    def test_dumps(self):
+        tables = self.ciltool("check", "pl0", "--dump=tables").stdout
+        self.assertRegex(tables, r"DIGIT +0 1 2 3 4 5 6 7 8 9\n")
+        line = int(re.search(r"^  ODD +(\d+)$", tables, re.M)[1])
+        self.assertIn("ODD", (ROOT / "examples/pl0/pl0.cil").read_text().splitlines()[line - 1])
+        self.write("a.cil", "BEGIN FWI PROCEDURE TWICE(FWI X); TWICE = X + X; &OUT(TWICE(2)) END")
+        self.assertRegex(self.ciltool("check", "a.cil", "--dump=ir").stdout, r"function TWICE .*\n(.+\n)*.* = add ")
+
+
+class Building(InFolder):
+    def test_text_stays_text_in_c_and_in_commands(self):
+        text = '"); */ ??/ \\" %s $(touch hit) #include'
+        name = self.write("a b;$(touch hit)*.cil", f"BEGIN &OUT('{text}') END")
+        self.ciltool("build", name, "-o", "x; touch hit")
+        self.assertEqual(self.command("./x; touch hit").stdout, text + "\n")
+        self.assertEqual(self.files(), [name, "x; touch hit"])
+
+    def test_a_native_compiler_stands_without_its_source(self):
+        self.write("a.cil", "BEGIN FWI ZERO;\n  &OUT(1 // ZERO) END")
+        self.ciltool("build", "a.cil", "-o", "a")
+        (self.folder / "a.cil").unlink()
+        self.assertRegex(self.command("./a", status=1).stderr, r"a.cil:2:\d+: error: .*zero\n  &OUT\(1 // ZERO\) END")
+        self.assertIn("-o", self.command("./a", "--help").stdout)
+        self.command("./a", "--frob", status=2)
+        self.command("./a", "one", "two", status=2)
+
+    def test_a_missing_or_failing_c_compiler_is_named(self):
+        for compiler in ("no-such-cc", "false"):
+            messages = self.ciltool("build", "starter", "-o", "a", status=1, env={**os.environ, "CC": compiler}).stderr
+            self.assertIn(f"C compiler {compiler}", messages)
+        self.assertEqual(self.files(), [])
+
+
+class EarlierOutput(InFolder):
+    def setUp(self):
+        super().setUp()
+        self.write("out", "earlier")
+        self.write("a.pl0", PROGRAM)
+
+    def tearDown(self):
+        self.assertEqual(self.read("out"), b"earlier")
+        self.assertEqual(self.files(), ["a.pl0", "out"])
+
+    def test_survives_errors_in_the_source(self):
+        self.ciltool("run", "pl0", "-o", "out", input="! Y.", status=1)
+
+    def test_survives_a_disk_without_room(self):
+        def little_room():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200))
+
+        for words in (["run", "pl0", "a.pl0"], ["explain", "pl0", "a.pl0"], ["build", "pl0"]):
+            self.assertIn("cannot write", self.ciltool(*words, "-o", "out", status=1, preexec_fn=little_room).stderr)
+
+    def test_survives_an_interrupt(self):
+        with subprocess.Popen([CILTOOL, "run", "pl0", "--trace=scan", "-o", "out"], cwd=self.folder, stdin=subprocess.PIPE,
+                              stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as running:
+            running.stdin.write(b"BEGIN " + b"! 1;" * 50_000 + b"END.")
+            running.stdin.close()
+            running.stderr.readline()  # it is at work, and cannot finish while the rest is unread
+            running.send_signal(signal.SIGINT)
+            self.assertEqual(running.wait(), -signal.SIGINT)
+
+    def test_a_full_standard_output_is_an_error(self):
+        self.write("a.pl0", "BEGIN &OUT(1) END")
+        for words in ("run ./a.pl0", "check pl0 --dump=ir", "builtins"):
+            self.assertIn("cannot write", self.command("sh", "-c", f'"$0" {words} >/dev/full', CILTOOL, status=1).stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,115 @@
+"""Each limit of docs/limits.md: what is just inside works, and what is outside is refused under a memory cap."""
+
+import resource
+import unittest
+
+from harness import InFolder
+
+MEMORY_CAP = 1 << 30
+PARSER = """BEGIN CORELOAD 1 1 PASS 1 PRODLANG PRODUCTIONS
+{}
+ENDSYNTAX STRUCTURE R (BYTE2 A, BYTE2 B, BYTE2 C); R STACK 100 S; MAIN STACK S; DONE: &OUT('done') ENDPASS END"""
+
+
+def cap_memory():
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
+
+
+class Limits(InFolder):
+    def go(self, program, source="", status=0):
+        return self.ciltool("go", self.write("a.cil", program), input=source, status=status, preexec_fn=cap_memory)
+
+    def gives(self, output, program, source=""):
+        self.assertEqual(self.go(program, source).stdout, output + "\n")
+
+    def refuses(self, message, program, source=""):
+        self.assertRegex(self.go(program, source, status=1).stderr[:4000], message)
+
+    def test_nesting(self):
+        shapes = [lambda n: "&OUT(" + "(" * (n // 2) + "X" + ")" * (n // 2) + ")",
+                  lambda n: "&OUT(X" + " + X" * n + ")",
+                  lambda n: "&OUT(" + "- " * n + "X)",
+                  lambda n: "BEGIN " * n + "&OUT(X)" + " END" * n,
+                  lambda n: "IF X THEN X = 1 ELSE " * n + "&OUT(X)",
+                  lambda n: "".join(f"L{i}: " for i in range(n)) + "&OUT(X)"]
+        for shape in shapes:
+            self.gives("0", f"BEGIN FWI X; {shape(9_900)} END")
+            self.refuses(r"a.cil:1:\d+: error: .*10,000 deep", f"BEGIN FWI X; {shape(200_000)} END")
+        self.refuses("10,000 deep", "BEGIN FWI X; X = " + "(" * 50 + "X" + (" + X" * 5000 + ")") * 50 + " END")
+        self.refuses("10,000 deep", "BEGIN " + "POINTER(" * 200_000)
+        self.refuses("10,000 deep", "BEGIN STRUCTURE " + "S(" * 200_000)
+
+    def test_includes(self):
+        for i in range(32):
+            self.write(f"{i}.inc", f"&INCLUDE '{i + 1}.inc'")
+        self.write("32.inc", "&OUT(1)")
+        self.gives("1", "BEGIN &INCLUDE '1.inc' END")
+        self.refuses("more than 32 deep", "BEGIN &INCLUDE '0.inc' END")
+        self.refuses(r"a.cil:1:7: error: .*cycle", "BEGIN &INCLUDE 'a.cil' END")
+
+    def test_text_of_a_program(self):
+        for i in range(20):
+            self.write(f"{i}.inc", f"&INCLUDE '{i + 1}.inc' " * 10)
+        self.write("20.inc", "")
+        self.refuses("32 MiB", "BEGIN &INCLUDE '0.inc' END")
+        self.refuses("32 MiB", "BEGIN" + " " * (33 << 20) + "END")
+        self.refuses("tokens", "BEGIN" + ";" * (30 << 20) + "END")
+
+    def test_size_of_a_file(self):
+        with open(self.folder / "large", "wb") as file:
+            file.truncate(2 << 30)
+        for name in ("large", "/dev/zero"):
+            self.assertIn("too large", self.ciltool("run", "pl0", name, status=1, preexec_fn=cap_memory).stderr)
+
+    def test_atoms(self):
+        counter = "BEGIN FWI N; SCAN; WHILE SCANSYM.1 ¬= &EOF DO BEGIN N = N + 1; SCAN END; &OUT(N) END"
+        self.gives("65000", counter, " ".join(f"A{i}" for i in range(65_000)))
+        self.refuses(r"<stdin>:1:\d+: error: .*65,536", counter, " ".join(f"A{i}" for i in range(66_000)))
+        self.refuses(r"a.cil:\d+:\d+: error: .*65,536", "BEGIN BYTE2 A;" + "".join(f"A = $A{i} ;\n" for i in range(66_000)) + "END")
+
+    def test_areas(self):
+        program = "BEGIN FWI I; FOR I = 1 UNTIL {} DO &CREATECODEAREA; &OUT(1) END"
+        self.gives("1", program.format(253))
+        self.refuses(r"a.cil:1:\d+: error: .*255", program.format(254))
+
+    def test_storage(self):
+        self.gives("1", "BEGIN FWI TABLE 3900000 T; T(3900000) = 1; &OUT(T(3900000)) END")
+        self.refuses("15 MiB", "BEGIN FWI TABLE 3000000 T, U; END")
+        self.refuses(r"a.cil:1:\d+: error: .*16 MiB", "BEGIN DYNAMIC FWI STACK 100 S; WHILE TRUE DO PUSH(S, 1) END")
+        self.refuses("16 MiB", "BEGIN STRUCTURE C (FWI A, FWI B); POINTER P; WHILE TRUE DO P = C(1, 2) END")
+
+    def test_size_of_generated_code(self):
+        self.refuses(r"a.cil:1:\d+: error: .*16 MiB", "BEGIN POINTER(DESCRIPTOR) D; D = &ALLOCF(&FWI); WHILE TRUE DO CODE(D = D + 1) END")
+        self.refuses(r"a.cil:1:\d+: error: .*16 MiB", "BEGIN WHILE TRUE DO &ALLOCF(&FWI, 1000000) END")
+
+    def test_calls(self):
+        program = "BEGIN FWI PROCEDURE F(FWI N); IF N > 0 THEN F = F(N - 1) + 1; &OUT(F({})) END"
+        self.gives("190000", program.format(190_000))
+        self.refuses("too deeply", program.format(10**9))
+
+    def test_productions(self):
+        self.refuses(r"a.cil:2:\d+: error: .*loop without scanning", PARSER.format("AGAIN: ANY GO AGAIN"))
+        self.refuses(r"a.cil:2:\d+: error: .*CALL each other too deeply", PARSER.format("AGAIN: ANY CALL AGAIN"))
+        self.refuses("end of the source", PARSER.format("AGAIN: ANY SCAN UNSTK GO AGAIN"))
+        self.gives("done", PARSER.format("ANY ANY ANY ANY ANY EXEC DONE"))
+        self.refuses("five symbols", PARSER.format("ANY ANY ANY ANY ANY ANY EXEC DONE"))
+        self.refuses("three symbols", PARSER.format("ANY > ANY ANY ANY ANY EXEC DONE"))
+
+    def test_declarations(self):
+        self.refuses("1 to 256", "BEGIN STRING(257) S; END")
+        self.refuses("31 digits", "BEGIN &OUT(" + "9" * 32 + "D) END")
+        self.refuses("32768 bytes", "BEGIN STRUCTURE S (" + ", ".join(f"BYTES(256) A{i}" for i in range(129)) + "); END")
+        self.refuses("255 dicts", "BEGIN STRUCTURE R (BYTE A, POINTER B); R DICT 1 " + ", ".join(f"D{i}" for i in range(256)) + "; END")
+        self.refuses("1 to 25", "BEGIN CORELOAD 1 26 PASS 26 ENDPASS END")
+
+    def test_messages(self):
+        messages = self.go("BEGIN " + "X = = 1;\n" * 100_000 + "END", status=1).stderr
+        self.assertEqual(messages.count("error:"), 50)
+
+    def test_steps_of_a_page(self):
+        self.ciltool("explain", "pl0", "-o", "a.html", input="BEGIN " + "! 1;" * 80_000 + "END.", preexec_fn=cap_memory)
+        self.assertIn(b'"isCutShort":true', self.read("a.html"))
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -145,6 +145,7 @@ class Execution {
     return Status::new_psw;
   }
   Status ex() {
+    if (Opcode{byte()} == Opcode::mvc && machine_.psw.key == 0) return move_with_length();
     Instruction subject = machine_.instruction_at(address_);
     if (subject.opcode() == Opcode::ex) return raise(ProgramException::execute);
     if (fields_.r1 != 0) subject.bytes[1] |= static_cast<std::uint8_t>(r1());
@@ -289,6 +290,17 @@ class Execution {
   template <class Float>
   Float stored() const {
     return {machine_.load<typename Float::Bits>(address_)};
+  }
+
+  // EX of MVC, by far its commonest use, without making an instruction of the subject.
+  Status move_with_length() {
+    const auto address_at = [this](Address offset) {
+      const unsigned half = machine_.load<std::uint16_t>((address_ + offset) & address_mask);
+      return ((half >> 12 != 0 ? machine_.general[half >> 12] : 0) + (half & 0xFFF)) & address_mask;
+    };
+    const Word length = (machine_.byte(address_ + 1) | (fields_.r1 != 0 ? r1() : 0)) & 0xFF;
+    move_characters(machine_, {address_at(2), length + 1}, address_at(4));
+    return Status::proceed;
   }
 
   // Results.

@@ -11,6 +11,7 @@ namespace cil::prodlang {
 
 inline constexpr std::size_t longest_left_part = 5, longest_right_part = 3;
 inline constexpr std::uint32_t bottom_records = 5;
+inline constexpr std::uint32_t no_number = UINT32_MAX;
 
 // The symbols that one place of a left part matches, as an index into Productions::sets.
 enum class SetId : std::uint32_t { any = UINT32_MAX };
@@ -33,7 +34,7 @@ enum class Verb : std::uint8_t {
   exec,          // semantic routine
   exec_class,    // the routine of the symbol at this place of the left part
   go,            // production
-  halt,          // number
+  halt,          // number, or no_number
   go_if_signal,  // production
   leave,         // RETURN
   scan,          // so many symbols

@@ -30,12 +30,16 @@ std::size_t Atoms::slot_of(std::string_view ebcdic) const {
 }
 
 std::optional<Atom> Atoms::find(std::string_view ebcdic) const {
-  if (ebcdic.size() == 1) return static_cast<Atom>(static_cast<std::uint8_t>(ebcdic[0]));
+  if (ebcdic.size() == 1) {
+    const auto code = static_cast<std::uint8_t>(ebcdic[0]);
+    return entered_characters_[code] ? std::optional{Atom{code}} : std::nullopt;
+  }
   const Atom atom = slots_[slot_of(ebcdic)];
   return atom == Atom{} ? std::nullopt : std::optional{atom};
 }
 
 Atom Atoms::intern(std::string_view ebcdic) {
+  if (ebcdic.size() == 1) entered_characters_[static_cast<std::uint8_t>(ebcdic[0])] = true;
   if (const std::optional<Atom> known = find(ebcdic)) return *known;
   if (2 * size() >= slots_.size()) {
     std::vector<Atom> old(4 * std::bit_ceil(size()));

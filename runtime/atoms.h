@@ -1,6 +1,7 @@
 // The internal dictionary &INTDIC (10.4, 12.1), which gives each source symbol a 16-bit atom.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -39,6 +40,8 @@ class Atoms {
   Atom append(std::string_view ebcdic);
   std::size_t slot_of(std::string_view ebcdic) const;
 
+  std::array<bool, 256>
+      entered_characters_{};  // each has its atom from the start, but is not found until then
   std::string texts_;
   std::vector<std::size_t> starts_{0};
   std::vector<Atom> slots_;  // open addressing; 0 is free

@@ -19,6 +19,7 @@ class Diagnostics {
 
   void error(Position position, std::string_view text) { report(position, "error", text, ++errors_); }
   void warning(Position position, std::string_view text) { report(position, "warning", text, ++warnings_); }
+  void remark(Position position, std::string_view text) { show(position, "note", text); }
   void note(Position position, std::string_view text);  // belongs to the message before it
 
   std::size_t error_count() const { return errors_; }

@@ -130,6 +130,13 @@ Address Sequences::stack_record(Address header, std::int32_t depth) {
                           count(stack)));
 }
 
+std::uint32_t Sequences::record_length(Address header, std::int32_t subscript) {
+  const Sequence& sequence = at(header);
+  if (sequence.lengths == 0) return sequence.record_size;
+  return std::min(storage_.load8(sequence.lengths + static_cast<std::uint32_t>(subscript) - 1) + 1U,
+                  sequence.record_size);
+}
+
 Address Sequences::add(Address header) {
   Sequence& sequence = at(header);
   const std::uint32_t records = count(sequence);
@@ -141,6 +148,8 @@ Address Sequences::add(Address header) {
   storage_.store32(header + count_offset, records + 1);
   const Address added = record(sequence, records);
   std::memset(storage_.at(added), 0, sequence.record_size);
+  if (sequence.lengths != 0)
+    storage_.store8(sequence.lengths + records, UINT8_MAX);  // as long as the longest
   return added;
 }
 

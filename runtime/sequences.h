@@ -24,6 +24,7 @@ struct SequenceDefinition {
   std::uint32_t capacity = 0;    // or the records in a block
   std::uint32_t count = 0;       // at the start
   std::uint8_t dict_number = 0;  // zero unless it is a dict
+  Address lengths = 0;           // of a string table: a byte for each string, its length less 1
 };
 
 // Misuse is a Fault that names the sequence. A new record is zeros, and a record never moves.
@@ -31,8 +32,9 @@ class Sequences {
  public:
   Sequences(Storage& storage, const Atoms& atoms, const std::vector<SequenceDefinition>& definitions);
 
-  Address table_record(Address header, std::int32_t subscript);  // counting from 1
-  Address stack_record(Address header, std::int32_t depth);      // counting from 0, the top
+  Address table_record(Address header, std::int32_t subscript);         // counting from 1
+  Address stack_record(Address header, std::int32_t depth);             // counting from 0, the top
+  std::uint32_t record_length(Address header, std::int32_t subscript);  // of a record that exists
   Address add(Address header);
   Address pop(Address header);  // these two give the new last record, or 0
   Address remove_from(Address header, Address record);

@@ -152,16 +152,19 @@ std::optional<Token> Scanner::quoted(Atom opening) {
   const auto is_at = [&](std::size_t offset, char code) {
     return byte_at(offset) != end && tables.folded[text_[offset]] == static_cast<std::uint8_t>(code);
   };
+  // Only in a string do the characters of IGNORE count.
+  const auto last_of_quote = [&] {
+    return closing.size() == 1 ? next_ : is_string ? next_ + 1 : skip_ignored(next_ + 1);
+  };
   spelling_.clear();
-  for (; !is_at(next_, closing.front()) || (closing.size() == 2 && !is_at(next_ + 1, closing.back()));
-       ++next_) {
+  for (; !is_at(next_, closing.front()) || !is_at(last_of_quote(), closing.back()); ++next_) {
     if (byte_at(next_) == end)
       throw runtime::InputError(is_string ? "this string is never closed" : "this comment is never closed");
     if (!is_string) continue;
     if (tables.code[text_[next_]] == runtime::CharacterMap::substitute) refuse(next_);
     spelling_ += static_cast<char>(tables.code[text_[next_]]);
   }
-  next_ += closing.size();
+  next_ = last_of_quote() + 1;
   if (!is_string) return std::nullopt;
   return noted(Atom::string, atoms_.intern(spelling_), SymbolType::string);
 }

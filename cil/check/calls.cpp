@@ -81,8 +81,9 @@ int Semantics::fitness(Sort sort, const Actual& actual) {
   const Type& wanted = *type_of(sort);
   if (accepts(wanted, type)) return 4;
   if (wanted.is(Kind::pointer)) return integer_value(actual.value) == 0 || type.is(Kind::structure) ? 1 : 0;
+  if (sort == Sort::bytes) return 0;
   if (wanted.is(Kind::string)) return type.is(Kind::bits) ? 1 : 0;
-  if (!wanted.is_number() || !type.is_number() || sort == Sort::bytes) return 0;
+  if (!wanted.is_number() || !type.is_number()) return 0;
   return wanted.is_integer() == type.is_integer() ? 2 : 1;
 }
 

@@ -7,6 +7,7 @@
 
 #include "cgs/types.h"
 #include "cil/check/checker.h"
+#include "cil/check/idle_routines.h"
 #include "cil/check/parameter_passing.h"
 
 namespace cil::check {
@@ -30,7 +31,7 @@ void Checker::system_constants() {
   auto metasymbol = runtime::index_of(runtime::Atom::identifier);
   for (const char* name : {"&I", "&N", "&S", "&EOF"}) define(name, metasymbol++, types_.byte2);
   for (const Type* structure : {types_.descriptor, types_.address, types_.constant, types_.subscript}) {
-    structures_.push_back(structure);
+    system_structures_.push_back(structure);
     system_.emplace(structure->name, Entity{const_cast<Type*>(structure), {}, {1, run_time}});
   }
   system_.emplace("&D", system_.find("DESCRIPTOR")->second);
@@ -62,10 +63,19 @@ void Checker::coreloads(const syntax::Program& written) {
   }
 }
 
-void Checker::global(const syntax::Global& written) {
-  span_.first = written.first.text.empty() ? run_time : pass_number(written.first);
-  span_.last = written.last.text == "RUNTIME" ? run_time : pass_number(written.last, span_.first);
-  declarations(globals_, written.declarations, nullptr);
+void Checker::globals(const std::vector<syntax::Global>& list) {
+  std::vector<Span> spans;
+  for (const syntax::Global& each : list) {
+    span_.first = each.first.text.empty() ? run_time : pass_number(each.first);
+    span_.last = each.last.text == "RUNTIME" ? run_time : pass_number(each.last, span_.first);
+    spans.push_back(span_);
+    announce_structures(globals_, each.declarations);
+  }
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    span_ = spans[i];
+    declarations(globals_, list[i].declarations, nullptr);
+  }
+  check_bodies();
 }
 
 void Checker::pass(const syntax::Pass& written) {
@@ -76,8 +86,6 @@ void Checker::pass(const syntax::Pass& written) {
     return report(written.number, fmt::format("pass {} is in no coreload", own));
   pass_ = &*listed;
   span_ = {own, own};
-  pass_scope_.clear();
-  classes_.clear();
   signal_ = new_variable({position, "SIGNAL"}, types_.byte, nullptr);
   pass_->signal = signal_->address;
   Routine* const body = new_routine(fmt::format("pass {}", own), position);
@@ -85,41 +93,42 @@ void Checker::pass(const syntax::Pass& written) {
   body->has_productions = written.productions.has_value();
   pass_->body = body->id;
 
-  if (written.productions) {
-    for (const syntax::Clause& clause : written.productions->declarations) {
-      if (clause.keyword.text != "INT") continue;
-      for (const Word& name : clause.words)
-        declare_int(pass_scope_, {name.position, syntax::upper_case(name.text)});
-    }
-  }
+  if (written.productions) declare_production_ints(*written.productions);
+  announce_structures(pass_scope_, written.declarations);
   declarations(pass_scope_, written.declarations, nullptr);
+  if (const Sequence* const stack = main_stack()) {
+    pass_->main_stack =
+        std::ranges::find(image_.sequences, stack->header, &runtime::SequenceDefinition::header) -
+        image_.sequences.begin();
+    pass_->copies = allocate(*stack->record, prodlang::longest_left_part, written.number);
+  }
+  for (const syntax::Statement* each : written.statements) collect_labels(pass_labels_, *each, 0);
   preprocessors();
   check_bodies();
 
-  Scope labels;
-  for (const syntax::Statement* each : written.statements) collect_labels(labels, *each, 0);
-  local_ = &labels;
+  local_ = &pass_labels_;
   build_.enter(routine_ = body);
   if (written.productions) productions(*written.productions);
   body->body = statements(written.statements);
+  if (written.productions && diagnostics_.error_count() == 0) warn_of_idle_routines(*body, diagnostics_);
   build_.enter(routine_ = &outside_);
   local_ = nullptr;
-  main_stack_ = nullptr;
+  for (Scope* scope : {&pass_scope_, &pass_labels_, &production_ints_}) scope->clear();
 }
 
 void Checker::program(const syntax::Program& written) {
   build_.enter(routine_);
   system_constants();
   coreloads(written);
-  for (const syntax::Scanner& each : written.scanners) scanner(each);
-  if (written.scanners.empty()) scanner({{written.position, ""}, {}});
-  for (const syntax::Global& each : written.globals) global(each);
-  check_bodies();
+  scanners(written);
+  globals(written.globals);
   for (const syntax::Pass& each : written.passes) pass(each);
   for (std::size_t i = 0; i < preprocessor_names_.size(); ++i) {
     const Word* const name = preprocessor_names_[i];
     if (name && !image_.preprocessors[i])
-      report(*name, "a preprocessor must be a procedure without parameters");
+      report(*name,
+             "a preprocessor must be a procedure without parameters; to reserve the word BEGIN, give it a "
+             "synonym");
   }
   if (diagnostics_.error_count() == 0) decide_parameter_passing(program_, diagnostics_);
 }

@@ -1,10 +1,11 @@
 // Walks the syntax tree: finds what each name means (3.2), and has Semantics build the typed tree.
 #pragma once
 
-#include <functional>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "cil/check/semantics.h"
+#include "cil/check/spelling.h"
 #include "cil/syntax/parse.h"
 
 namespace cil::check {
@@ -12,6 +13,10 @@ namespace cil::check {
 using syntax::Word;
 using Written = syntax::Expression;
 using Arguments = std::span<const Written* const>;
+using Path = std::span<const syntax::Selection* const>;
+
+std::int64_t value_of(std::string_view digits);  // too large a number gives the largest
+Operator binary_operator(std::string_view sign);
 
 class Checker {
  public:
@@ -27,6 +32,7 @@ class Checker {
 
  private:
   static constexpr std::uint32_t last_pass = 25, run_time = 26;
+  static constexpr const char* main_stack_name = "MAIN STACK";  // it has a scope as names have
 
   // The passes in which a name is known; run time counts as one more.
   struct Span {
@@ -55,9 +61,10 @@ class Checker {
     Scope scope;
   };
 
-  // ---- declarations.cpp ----
+  // ---- scopes.cpp ----
   void report(const auto& where, const std::string& message) { diagnostics_.error(where.position, message); }
   void declare(Scope& scope, const Word& name, Meaning meaning);
+  const Entity* find_in(const Scope& scope, const std::string& name) const;
   const Entity* find(const std::string& name) const;
   template <class Sort>
   Sort* find(const Word& name) const {
@@ -69,7 +76,11 @@ class Checker {
   Sort* find(const Written& name) const {
     return name.as<Word>() ? find<Sort>(*name.as<Word>()) : nullptr;
   }
+  const Sequence* main_stack() const { return find<Sequence>(Word{{}, main_stack_name}); }
+  NearestName nearest_name(const std::string& misspelt, std::initializer_list<const Scope*> scopes) const;
   Expr undeclared(const Word& name);
+
+  // ---- declarations.cpp ----
   std::uint32_t number(const Written& written, std::uint32_t least, std::uint32_t most,
                        std::string_view what);
   runtime::Address allocate(const Type& type, std::uint64_t count, const Word& name);
@@ -81,9 +92,10 @@ class Checker {
   Sequence* new_sequence(const Word& name, Sequence sequence);
   void sequences(Scope& scope, const syntax::Sequences& written);
   void string_table(Scope& scope, const syntax::StringTable& written);
-  void main_stack(const Word& name);
+  void declare_main_stack(Scope& scope, const Word& name);
   Routine* new_routine(std::string name, Position position);
   Routine* heading(const syntax::Procedure& written, bool at_run_time);
+  void announce_structures(Scope& scope, const syntax::Declarations& list);
   void declarations(Scope& scope, const syntax::Declarations& list, Routine* owner);
   void check_bodies();
 
@@ -91,24 +103,36 @@ class Checker {
   void system_constants();
   std::uint32_t pass_number(const Word& digits, std::uint32_t least = 1);
   void coreloads(const syntax::Program& written);
-  void global(const syntax::Global& written);
+  void globals(const std::vector<syntax::Global>& list);
   void pass(const syntax::Pass& written);
 
-  // ---- sublanguages.cpp ----
+  // ---- scanners.cpp ----
   std::string encoded(Position position, std::string_view utf8, bool may_borrow = false);
-  runtime::Atom atom(const std::string& ebcdic, Position position);
+  Expr atom(Position position, const std::string& ebcdic, bool is_int = false);
   void declare_int(Scope& scope, const Word& name);
-  std::string scanner_word(const Word& word);
+  std::string scanner_word(const Word& word, bool may_be_synonym);
   void synonyms(const syntax::Words& words);
   void character_set(scanner::Definition& definition, scanner::Set set, const syntax::Words& words);
+  std::string reserved_word(const scanner::Definition& definition, const Word& word);
+  void quotes(scanner::Definition& definition, scanner::SymbolType type, const syntax::Words& words);
   void scanner(const syntax::Scanner& written);
+  void scanners(const syntax::Program& written);
   void preprocessors();
   std::uint32_t scanner_number(const Word& name);
-  std::optional<runtime::Atom> symbol(const Word& word);
+
+  // ---- productions.cpp ----
+  bool is_source_symbol(const Word& word) const { return source_symbols_.contains(word.text); }
+  Word production_name(const Word& word);
+  void declare_production_ints(const syntax::Productions& written);
+  std::optional<prodlang::SetId> find_class(const Word& word) const;
+  runtime::Atom symbol(const Word& word);
   std::uint32_t semantic_routine(const Word& word);
   void symbol_class(const syntax::Clause& clause);
-  prodlang::Action action(const syntax::Clause& clause, const syntax::Words& left,
-                          const std::unordered_map<std::string, std::uint32_t>& labels);
+  prodlang::SetId symbol_set(const Word& word);
+  std::uint8_t matched_place(const std::vector<prodlang::SetId>& left, const Word& word);
+  std::uint32_t action_number(const syntax::Clause& clause, std::uint32_t otherwise);
+  std::uint32_t production_number(const Word& label);
+  prodlang::Action action(const syntax::Clause& clause, const prodlang::Production& so_far);
   prodlang::Production production(const syntax::Production& written);
   void productions(const syntax::Productions& written);
 
@@ -130,6 +154,7 @@ class Checker {
   const Statement* statement(const syntax::ConditionalJump& written, Position position);
   const Statement* statement(const syntax::CodeBracket& written, Position position);
   const Statement* jump(const Written& target, Expr condition, bool when);
+  void released_type(const Written& written);
   const Statement* system_statement(const Word& name, Arguments arguments);
   const Statement* write(const Word& name, Arguments items);
   const Statement* evaluate(Expr value) { return build_.make(Evaluation{value}, value->position); }
@@ -142,13 +167,11 @@ class Checker {
   }
   Expr expression(const Written& written);
   Expr expression(const Word& name, Position) { return named(name, {}); }
-  Expr expression(const syntax::Literal& written, Position position);
   Expr expression(const syntax::Unary& written, Position position);
   Expr expression(const syntax::Binary& written, Position position);
   Expr expression(const syntax::AddressOf& written, Position position);
   Expr expression(const syntax::Group& written, Position position);
   Expr expression(const syntax::Application& written, Position position);
-  Expr expression(const syntax::Selection& written, Position position);
   Expr expression(const syntax::Content& written, Position position);
   Expr expression(const syntax::CodeValue& written, Position position);
   Expr expression(const auto& /* only an argument */, Position position) {
@@ -156,13 +179,19 @@ class Checker {
   }
   Expr optional(const Written* written) { return written ? expression(*written) : nullptr; }
   std::vector<Expr> expressions(Arguments list);
-  Expr real(const syntax::Literal& written, Position position);
   Expr named(const Word& name, Arguments arguments);
   Expr applied(Expr base, Arguments arguments, Position position);
   Expr call(Procedure procedure, const Word& name, Arguments arguments);
-  std::optional<Component> component(const Type& structure, const std::string& name,
-                                     const Word& alternative = {}) const;
-  std::optional<Component> selector(const Type& structure, const Written& written) const;
+
+  // ---- literals.cpp ----
+  Expr expression(const syntax::Literal& written, Position position);
+  Expr real(const syntax::Literal& written, Position position);
+
+  // ---- components.cpp ----
+  const Type* pointed_structure(const Type& pointer, Path path);
+  Expr expression(const syntax::Selection& written, Position position);
+  std::optional<Component> search_key(const Type& record, const Written& subject);
+  static bool is_keyword_component(const Type& structure, const Written& written);
   bool keyword_component(const Type& structure, const Written& written, Alteration& alteration);
   void positional(const Component& whole, Arguments arguments, std::vector<Alteration>& alterations,
                   Position position);
@@ -173,6 +202,8 @@ class Checker {
   const Sequence* sequence(const Written& name);
   Expr special(const Word& name, Arguments arguments);
   Expr stack_record(const Word& name);
+  bool is_part_of_line(std::string_view function, Arguments arguments) const;
+  Expr change_line(Arguments part, const Written& value);
   Expr substring(const Word& name, Arguments arguments);
   Expr look(const Sequence& sequence, const Word& name, Arguments arguments);
   Expr sequence_operation(const Word& name, Arguments arguments);
@@ -186,29 +217,34 @@ class Checker {
   Semantics build_;
   bool strict_;
 
-  Scope system_, synonyms_, globals_, pass_scope_;
+  Scope system_, synonyms_, globals_;
   Scope* local_ = nullptr;
   Span span_;
   std::deque<Body> bodies_;  // of procedures, until all of their scope is declared
-  std::vector<const Type*> structures_;
+  std::vector<const Type*> structures_, system_structures_;
+  std::unordered_map<const syntax::Structure*, Type*> announced_;
+  std::unordered_map<const Variable*, const Sequence*> formal_sequences_;  // by the parameter for the header
   std::uint8_t dict_count_ = 0;
   Variable* scansym_ = nullptr;
 
   // Of the pass being checked.
   ir::Pass* pass_ = nullptr;
-  const Sequence* main_stack_ = nullptr;
+  Scope pass_scope_, pass_labels_, production_ints_;
   Variable* signal_ = nullptr;
   std::unordered_map<std::string, prodlang::SetId> classes_;
+  std::unordered_map<runtime::Atom, prodlang::SetId> single_symbols_;
+  std::unordered_map<std::string, std::uint32_t> production_labels_;
 
   Routine outside_;  // owns the temporaries of expressions in declarations
   Routine* routine_ = &outside_;
   const Word* destination_ = nullptr;  // the name at the root of the destination being checked
   std::vector<std::uint32_t> loops_;   // the iterative statements around this place
 
-  std::unordered_map<std::string, runtime::Atom> atoms_;
+  std::unordered_map<std::string, std::size_t> symbols_, ints_;  // their atoms, by their EBCDIC text
+  std::unordered_set<std::string> source_symbols_;  // the terminators and reserved words, in UTF-8
   std::unordered_map<std::string, std::string> synonym_texts_;
   std::vector<const Word*> preprocessor_names_;
-  std::array<bool, runtime::CharacterMap::substitute> named_codes_{};
+  std::vector<std::uint8_t> spare_codes_;  // for characters outside EBCDIC
 };
 
 }  // namespace cil::check

@@ -82,22 +82,6 @@ Expr Semantics::convert(Expr value, const Type* to) {
   return make(Conversion{value}, to, value->position);
 }
 
-Expr Semantics::converted_constant(Expr value, const Type* to) {
-  const auto* constant = value->as<Constant>();
-  if (constant == nullptr || !to->is_integer() || to->is_span()) return nullptr;
-  std::optional<std::int32_t> number = integer_value(value);
-  if (value->type->is_span() && value->type->is_characters()) {
-    number = static_cast<std::int32_t>(
-        bytes(constant->bytes, types_.byte4, value->position)->as<Constant>()->word);
-  }
-  if (!number) return nullptr;
-  auto word = static_cast<std::uint32_t>(*number);
-  if (to->is(Kind::hwi)) word = static_cast<std::uint32_t>(static_cast<std::int16_t>(word));
-  if (to->is(Kind::bits) && value->type->is(Kind::hwi)) word &= 0xFFFF;
-  if (to->is(Kind::bits) && to->size < 4) word &= (1U << 8 * to->size) - 1;
-  return scalar(word, to, value->position);
-}
-
 Expr Semantics::to_pointer(Expr value, const Type* to) {
   const Position position = value->position;
   if (integer_value(value) == 0) return scalar(0, to, position);

@@ -1,10 +1,9 @@
-// Scopes (3.2), types (section 5), declarations (section 6) and static storage.
+// Types (section 5), declarations (section 6) and static storage.
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "cil/check/checker.h"
-#include "cil/check/spelling.h"
 #include "s360sim/arch/ebcdic.h"
 
 namespace cil::check {
@@ -12,11 +11,13 @@ namespace {
 
 constexpr std::uint32_t most_static_bytes = runtime::Storage::size - (1U << 20);
 
-bool starts_with(const Type& record, std::initializer_list<const Type*> wanted) {
+// The system finds these components by their offsets, which a longer alternative would move.
+bool starts_with(const Type& record, std::initializer_list<Component> wanted) {
   return record.constituents.size() >= wanted.size() &&
-         std::equal(
-             wanted.begin(), wanted.end(), record.constituents.begin(),
-             [](const Type* type, const Constituent& given) { return same_type(*type, *given[0].type); });
+         std::equal(wanted.begin(), wanted.end(), record.constituents.begin(),
+                    [](const Component& fixed, const Constituent& given) {
+                      return same_type(*fixed.type, *given[0].type) && fixed.offset == given[0].offset;
+                    });
 }
 
 Access access_of(const syntax::Sequences& written) {
@@ -25,53 +26,6 @@ Access access_of(const syntax::Sequences& written) {
 }
 
 }  // namespace
-
-void Checker::declare(Scope& scope, const Word& name, Meaning meaning) {
-  const auto [first, last] = scope.equal_range(name.text);
-  for (auto each = first; each != last; ++each) {
-    if (each->second.span.last < span_.first || each->second.span.first > span_.last) continue;
-    report(name, name.text + " is declared twice");
-    return diagnostics_.note(each->second.position, "the other declaration is here");
-  }
-  scope.emplace(name.text, Entity{meaning, name.position, span_});
-}
-
-const Checker::Entity* Checker::find(const std::string& name) const {
-  for (const Scope* scope :
-       std::initializer_list<const Scope*>{local_, &pass_scope_, &globals_, &synonyms_, &system_}) {
-    if (scope == nullptr) continue;
-    const Entity* only_at_run_time = nullptr;
-    const auto [first, last] = scope->equal_range(name);
-    for (auto each = first; each != last; ++each) {
-      const Span known = each->second.span;
-      if (scope != &globals_ || (known.first <= span_.last && known.last >= span_.first))
-        return &each->second;
-      if (known.last == run_time) only_at_run_time = &each->second;
-    }
-    if (only_at_run_time && build_.in_code()) return only_at_run_time;
-  }
-  return nullptr;
-}
-
-Expr Checker::undeclared(const Word& name) {
-  if (const auto other = globals_.find(name.text); other != globals_.end()) {
-    return build_.error(name.position,
-                        name.text + (other->second.span.first == run_time
-                                         ? " exists only at run time, so it can be named only inside CODE( )"
-                                         : " is not declared for this pass"));
-  }
-  NearestName nearest(name.text);
-  for (const Scope* scope : {local_, &pass_scope_, &globals_, &synonyms_, &system_}) {
-    if (scope == nullptr || diagnostics_.error_count() > runtime::Diagnostics::most_shown) continue;
-    for (const auto& entry : *scope) nearest.consider(entry.first);
-  }
-  for (const ir::Builtin& row : ir::builtins()) {
-    if (!row.summary.empty()) nearest.consider(row.name);
-  }
-  const Expr faulty = build_.error(name.position, name.text + " is not declared" + nearest.hint());
-  if (local_) declare(*local_, name, faulty);  // to report it once
-  return faulty;
-}
 
 std::uint32_t Checker::number(const Written& written, std::uint32_t least, std::uint32_t most,
                               std::string_view what) {
@@ -180,7 +134,8 @@ Sequence* Checker::new_sequence(const Word& name, Sequence sequence) {
     sequence.first =
         allocate(record, std::uint64_t{sequence.capacity} + below, name) + below * record.stride();
   const bool is_dict = sequence.access == Access::dict;
-  if (is_dict && !record.is(Kind::error) && !starts_with(record, {types_.byte, types_.pointer})) {
+  if (is_dict && !record.is(Kind::error) &&
+      !starts_with(record, {{"", types_.byte, 0}, {"", types_.pointer, 1}})) {
     report(name, "the records of a dict must be structures that start with a BYTE and a POINTER");
   }
   if (is_dict && ++dict_count_ == 0) report(name, "a program may have 255 dicts");
@@ -200,36 +155,43 @@ void Checker::sequences(Scope& scope, const syntax::Sequences& written) {
   for (const Word& name : written.names) declare(scope, name, new_sequence(name, sequence));
 }
 
+// The records have room for the longest string. A subscript gives each its own length.
 void Checker::string_table(Scope& scope, const syntax::StringTable& written) {
   std::vector<std::string> strings;
+  std::string lengths;
   std::size_t longest = 1;
-  for (const Word& each : written.strings)
-    longest = std::max(longest, strings.emplace_back(encoded(each.position, each.text)).size());
+  for (const Word& each : written.strings) {
+    const std::size_t length = strings.emplace_back(encoded(each.position, each.text)).size();
+    if (length < 1 || length > max_declared_size) return report(each, "a constant has from 1 to 256 bytes");
+    lengths += static_cast<char>(length - 1);
+    longest = std::max(longest, length);
+  }
   Sequence table;
   table.record = types_.string(static_cast<std::uint32_t>(longest));
   table.capacity = static_cast<std::uint32_t>(strings.size());
+  table.is_ragged = lengths.find_first_not_of(lengths[0]) != std::string::npos;
   Sequence* const made = new_sequence(written.name, table);
-  image_.sequences.back().count = table.capacity;
+  declare(scope, written.name, made);
+  runtime::SequenceDefinition& definition = image_.sequences.back();
+  definition.count = table.capacity;
+  definition.lengths = allocate(*types_.byte, lengths.size(), written.name);
+  image_.initial_values.push_back({definition.lengths, lengths});
   std::string& bytes = image_.initial_values.emplace_back(ir::InitialValue{made->first, {}}).bytes;
   for (const std::string& each : strings)
     bytes.append(each).append(longest - each.size(), s360::ebcdic_blank);
-  declare(scope, written.name, made);
 }
 
-void Checker::main_stack(const Word& name) {
-  const Sequence* const stack = find<Sequence>(name);
-  if (pass_ == nullptr || main_stack_) return report(name, "each pass may declare one main stack");
-  if (stack == nullptr || stack->access != Access::stack || stack->is_dynamic ||
-      !starts_with(*stack->record, {types_.byte2, types_.byte2, types_.byte2})) {
-    return report(
+void Checker::declare_main_stack(Scope& scope, const Word& name) {
+  Sequence* const stack = find<Sequence>(name);
+  const Type* const atom = types_.byte2;
+  const bool fits = stack && stack->access == Access::stack && !stack->is_dynamic &&
+                    starts_with(*stack->record, {{"", atom, 0}, {"", atom, 2}, {"", atom, 4}});
+  if (!fits && !(stack && stack->record->is(Kind::error))) {
+    report(
         name,
         "the main stack must be a STATIC stack, declared before, of structures that start with three BYTE2");
   }
-  main_stack_ = stack;
-  pass_->main_stack =
-      std::ranges::find(image_.sequences, stack->header, &runtime::SequenceDefinition::header) -
-      image_.sequences.begin();
-  pass_->copies = allocate(*stack->record, prodlang::longest_left_part, name);
+  declare(scope, {name.position, main_stack_name}, fits ? Meaning{stack} : build_.erroneous(name.position));
 }
 
 Routine* Checker::new_routine(std::string name, Position position) {
@@ -262,28 +224,32 @@ Routine* Checker::heading(const syntax::Procedure& written, bool at_run_time) {
     const Type* const record = complete_type(formals.record, true);
     for (const Word& name : formals.names) {
       Variable* const header = routine->parameters.emplace_back(passed(name, types_.pointer));
-      declare(scope, name,
-              &program_.sequences.emplace_back(
-                  Sequence{name.text, access_of(formals), record, header->lifetime, false, 0, 0, 0, header}));
+      Sequence& formal = program_.sequences.emplace_back(
+          Sequence{name.text, access_of(formals), record, header->lifetime, false, 0, 0, 0, header});
+      formal_sequences_[header] = &formal;
+      declare(scope, name, &formal);
     }
   }
   return routine;
 }
 
-// The `owner` is the procedure whose locals these are, if any.
-void Checker::declarations(Scope& scope, const syntax::Declarations& list, Routine* owner) {
-  std::deque<Type*> announced;
+// A POINTER may name a structure before its definition.
+void Checker::announce_structures(Scope& scope, const syntax::Declarations& list) {
   for (const syntax::Declaration* each : list) {
     const auto* structure = each->as<syntax::Structure>();
     if (structure == nullptr) continue;
-    structures_.push_back(
-        announced.emplace_back(types_.add({Kind::structure, 0, 1, structure->name.text, {}, {}})));
-    declare(scope, structure->name, announced.back());
+    Type* const type = announced_[structure] =
+        types_.add({Kind::structure, 0, 1, structure->name.text, {}, {}});
+    structures_.push_back(type);
+    declare(scope, structure->name, type);
   }
+}
+
+// The `owner` is the procedure whose locals these are, if any.
+void Checker::declarations(Scope& scope, const syntax::Declarations& list, Routine* owner) {
   for (const syntax::Declaration* each : list) {
     if (const auto* structure = each->as<syntax::Structure>()) {
-      define_structure(*announced.front(), *structure);
-      announced.pop_front();
+      define_structure(*announced_.at(structure), *structure);
     } else if (const auto* constants = each->as<syntax::Constants>()) {
       for (const syntax::Constant& constant : constants->list) {
         const Expr value = now([&] { return expression(*constant.value); });
@@ -300,7 +266,7 @@ void Checker::declarations(Scope& scope, const syntax::Declarations& list, Routi
               Procedure{lifetime.compile_time ? heading(*procedure, false) : nullptr,
                         lifetime.run_time ? heading(*procedure, true) : nullptr});
     } else if (const auto* stack = each->as<syntax::MainStack>()) {
-      main_stack(stack->name);
+      declare_main_stack(scope, stack->name);
     } else if (const auto* table = each->as<syntax::StringTable>()) {
       string_table(scope, *table);
     } else {
@@ -317,6 +283,7 @@ void Checker::check_bodies() {
     local_ = &own;
     span_ = body.span;
     build_.enter(routine_ = body.routine);
+    announce_structures(own, body.written->locals);
     declarations(own, body.written->locals, routine_);
     collect_labels(own, *body.written->body, 0);
     for (const auto& parameter : body.scope) {

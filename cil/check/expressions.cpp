@@ -1,83 +1,17 @@
-// Constants (5.3), variables (section 7) and expressions (section 8).
+// Variables (section 7) and expressions (section 8).
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "cil/check/checker.h"
-#include "s360sim/arch/decimal.h"
 
 namespace cil::check {
-namespace {
-
-using syntax::Literal;
 
 Operator binary_operator(std::string_view sign) {
   constexpr auto signs = std::to_array<std::string_view>(
       {"+",       "-",   "*", "/",  "//", "REM", "**", "",   "BITAND", "BITOR",
        "BITEXOR", "CAT", "=", "¬=", "<",  ">=",  ">",  "<=", "AND",    "OR"});
   return static_cast<Operator>(std::ranges::find(signs, sign) - signs.begin());
-}
-
-// Too large a number gives the largest.
-std::int64_t value_of(std::string_view digits) {
-  std::int64_t value = digits.starts_with('-') ? INT32_MIN : INT64_MAX / 2;
-  std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  return value;
-}
-
-}  // namespace
-
-Expr Checker::real(const Literal& written, Position position) {
-  const std::size_t point = written.text.find('.');
-  const std::size_t scale = std::min(written.text.find('E'), written.text.size());
-  const std::string digits =
-      written.text.substr(0, point) + written.text.substr(point + 1, scale - point - 1);
-  const std::int64_t exponent = (scale < written.text.size() ? value_of(written.text.substr(scale + 1)) : 0) -
-                                static_cast<std::int64_t>(scale - point - 1);
-  const auto made = [&](auto result, const Type* type) {
-    return result.failed() ? build_.error(position, "this is too large for a floating-point number")
-                           : build_.scalar(result.value.bits, type, position);
-  };
-  return written.sort == Literal::real
-             ? made(s360::float_from_digits<s360::ShortFloat>(digits, exponent), types_.fwf)
-             : made(s360::float_from_digits<s360::LongFloat>(digits, exponent), types_.dwf);
-}
-
-Expr Checker::expression(const Literal& written, Position position) {
-  const std::string& text = written.text;
-  if (written.sort == Literal::real || written.sort == Literal::long_real) return real(written, position);
-  if (written.sort == Literal::symbol)
-    return build_.scalar(runtime::index_of(atom(encoded(position, text), position)), types_.byte2, position);
-  if (written.sort == Literal::integer) {
-    const std::int64_t value = value_of(text);
-    if (value > INT32_MAX)
-      return build_.error(position, "an integer may be 2147483647 at most; a DEC constant ends with D");
-    return build_.scalar(static_cast<ir::Word>(value), value <= INT16_MAX ? types_.hwi : types_.fwi,
-                         position);
-  }
-  if (written.sort == Literal::decimal) {
-    const std::optional<s360::Decimal> value = s360::decimal_from_text(text);
-    if (!value) return build_.error(position, "a DEC has at most 31 digits");
-    std::array<std::uint8_t, dec_size> field{};
-    s360::store_decimal(*value, field);
-    return build_.bytes({field.begin(), field.end()}, types_.dec, position);
-  }
-  const std::size_t bits = written.sort == Literal::hex ? 4 : 1;
-  std::string bytes = written.sort == Literal::string ? encoded(position, text)
-                                                      : std::string((text.size() * bits + 7) / 8, '\0');
-  const auto size = static_cast<std::uint32_t>(bytes.size());
-  if (size < 1 || size > max_declared_size)
-    return build_.error(position, "a constant has from 1 to 256 bytes");
-  if (written.sort == Literal::string) return build_.bytes(std::move(bytes), types_.string(size), position);
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const std::size_t digit = std::string_view("0123456789ABCDEF").find(text[text.size() - 1 - i]);
-    if (digit >> bits != 0)
-      return build_.error(position, bits == 4 ? "expected only hexadecimal digits" : "expected only 0 and 1");
-    char& byte = bytes[size - 1 - i * bits / 8];
-    byte = static_cast<char>(static_cast<std::uint8_t>(byte) | digit << i * bits % 8);
-  }
-  return build_.bytes(std::move(bytes), types_.bits(size), position);
 }
 
 std::vector<Expr> Checker::expressions(Arguments list) {
@@ -98,20 +32,19 @@ Expr Checker::call(Procedure procedure, const Word& name, Arguments arguments) {
     for (const Written* argument : arguments) {
       const Variable* const formal =
           actuals.size() < routine->parameters.size() ? routine->parameters[actuals.size()] : nullptr;
-      const bool may_be_sequence = formal && formal->type == types_.pointer;
-      const auto wanted = may_be_sequence
-                              ? std::ranges::find(program_.sequences, formal, &Sequence::parameter)
-                              : program_.sequences.end();
-      if (wanted == program_.sequences.end()) {
+      const auto found = formal_sequences_.find(formal);
+      if (found == formal_sequences_.end()) {
         actuals.push_back(expression(*argument));
         continue;
       }
+      const Sequence* const wanted = found->second;
       const Sequence* const given = sequence(*argument);
       const bool fits = given && given->access == wanted->access &&
                         (same_type(*given->record, *wanted->record) ||
                          (wanted->record->size == any_size && wanted->record->kind == given->record->kind));
       if (given && !fits)
-        report(*argument, "this is not the same sort of sequence as the parameter " + wanted->name);
+        report(*argument, fmt::format("expected a {} of {} for the parameter {}", name_of(wanted->access),
+                                      wanted->record->name, wanted->name));
       actuals.push_back(fits ? build_.make(SequenceUse{given}, types_.pointer, argument->position)
                              : build_.erroneous(argument->position));
     }
@@ -145,7 +78,7 @@ Expr Checker::named(const Word& name, Arguments arguments) {
       return build_.error(position, name.text + " exists only at run time");
     return applied(build_.use(variable, position), arguments, position);
   }
-  if (system_.contains(name.text) &&
+  if (entity->position == Position::none &&
       (name.text == "&I" || name.text == "&N" || name.text == "&S" || name.text == "&STRING"))
     note_addition(name);
   const Expr constant = std::get<Expr>(entity->meaning);
@@ -155,12 +88,9 @@ Expr Checker::named(const Word& name, Arguments arguments) {
 // What follows a value in brackets alters a structure, or subscripts a DESCRIPTOR.
 Expr Checker::applied(Expr base, Arguments arguments, Position position) {
   if (arguments.empty() || base->type->is(Kind::error)) return base;
-  const auto* keyword = arguments[0]->as<syntax::Binary>();
-  const bool is_keyword =
-      keyword && keyword->sign.text == "=" && selector(*types_.descriptor, *keyword->left);
   const bool describes =
       base->type->is(Kind::described) || (!base->at_run_time && build_.is_descriptor(base));
-  if (describes && arguments.size() == 1 && !is_keyword) {
+  if (describes && arguments.size() == 1 && !is_keyword_component(*types_.descriptor, *arguments[0])) {
     const Expr offset = expression(*arguments[0]);
     if (build_.in_code())
       return build_.code_operation("code subscript", {base, offset}, {}, Gives::destination, position);
@@ -173,72 +103,6 @@ Expr Checker::applied(Expr base, Arguments arguments, Position position) {
                       fmt::format("a value of type {} takes no arguments or subscript", base->type->name));
 }
 
-std::optional<Component> Checker::component(const Type& structure, const std::string& name,
-                                            const Word& alternative) const {
-  if (name[0] > '9' || name[0] < '0') {
-    std::vector<Component> found = find_components(structure, name);
-    return found.size() == 1 ? std::optional{found[0]} : std::nullopt;
-  }
-  const auto index = static_cast<std::size_t>(value_of(name) - 1);
-  const auto choice = static_cast<std::size_t>(alternative.text.empty() ? 0 : value_of(alternative.text) - 1);
-  if (index >= structure.constituents.size() || choice >= structure.constituents[index].size())
-    return std::nullopt;
-  return structure.constituents[index][choice];
-}
-
-// A component selector that was read as an expression.
-std::optional<Component> Checker::selector(const Type& structure, const Written& written) const {
-  const auto inside = [this](const std::optional<Component>& outer, const std::string& name,
-                             const Word& alternative) {
-    std::optional<Component> inner = outer ? component(*outer->type, name, alternative) : std::nullopt;
-    if (inner) inner->offset += outer->offset;
-    return inner;
-  };
-  if (const Word* name = written.as<Word>()) return component(structure, name->text);
-  if (const auto* selection = written.as<syntax::Selection>()) {
-    return inside(selection->base ? selector(structure, *selection->base) : Component{"", &structure, 0},
-                  selection->selector.text, selection->alternative);
-  }
-  const Literal* const number = written.as<Literal>();
-  if (number && number->sort == Literal::integer) return component(structure, number->text);
-  // Two numbers with a point between look like a real.
-  const std::size_t point = number && number->sort == Literal::real ? number->text.find('.') : 0;
-  if (point == 0 || point + 1 == number->text.size()) return std::nullopt;
-  return inside(component(structure, number->text.substr(0, point)), number->text.substr(point + 1), {});
-}
-
-Expr Checker::expression(const syntax::Selection& written, Position position) {
-  if (written.base == nullptr) return build_.error(position, "expected an expression");
-  const std::string& name = written.selector.text;
-  const auto* content = written.base->as<syntax::Content>();
-  Expr base = expression(content && !content->type ? *content->pointer : *written.base);
-  if (base->type->is(Kind::error)) return base;
-  const bool is_pointer = base->type->is(Kind::pointer) || base->type->is(Kind::described);
-  const std::vector<const Type*> candidates = !is_pointer                   ? std::vector{base->type}
-                                              : base->type->targets.empty() ? structures_
-                                                                            : base->type->targets;
-  std::vector<std::pair<const Type*, Component>> found;
-  for (const Type* each : candidates) {
-    const bool is_known =
-        candidates.size() == 1 || !base->type->targets.empty() || find<Type>(Word{{}, each->name}) == each;
-    if (const std::optional<Component> one =
-            is_known ? component(*each, name, written.alternative) : std::nullopt)
-      found.emplace_back(each, *one);
-  }
-  if (found.size() > 1)
-    return build_.error(position, "several structures have this component; say which, as in CONTENT(P " +
-                                      found[0].first->name + ")");
-  if (found.empty()) {
-    const bool is_ambiguous = candidates.size() == 1 && find_components(*candidates[0], name).size() > 1;
-    return build_.error(position,
-                        fmt::format("{} has {} component {}",
-                                    candidates.size() == 1 ? candidates[0]->name : "what this may point at",
-                                    is_ambiguous ? "more than one" : "no", name));
-  }
-  if (is_pointer) base = build_.content(base, found[0].first, position);
-  return build_.select(base, found[0].second, position);
-}
-
 Expr Checker::expression(const syntax::Content& written, Position position) {
   const Expr pointer = expression(*written.pointer);
   const std::vector<const Type*>& targets = pointer->type->targets;
@@ -249,68 +113,14 @@ Expr Checker::expression(const syntax::Content& written, Position position) {
              : build_.error(position, "say what this points at, as in CONTENT(P FWI)");
 }
 
-// "C = A OR B" was read as (C = A) OR B, so the selector is the leftmost operand.
-bool Checker::keyword_component(const Type& structure, const Written& written, Alteration& alteration) {
-  const auto* binary = written.as<syntax::Binary>();
-  if (binary == nullptr) return false;
-  const Operator op = binary_operator(binary->sign.text);
-  if (op < Operator::equal) return false;
-  if (const std::optional<Component> chosen =
-          op == Operator::equal ? selector(structure, *binary->left) : std::nullopt) {
-    alteration = {*chosen,
-                  binary->right->as<syntax::EmptyComponent>() ? nullptr : expression(*binary->right)};
-    return true;
-  }
-  if (!keyword_component(structure, *binary->left, alteration)) return false;
-  if (alteration.value)
-    alteration.value = build_.binary(op, alteration.value, expression(*binary->right), written.position);
-  return true;
-}
-
-void Checker::positional(const Component& whole, Arguments arguments, std::vector<Alteration>& alterations,
-                         Position position) {
-  const Type& structure = *whole.type;
-  if (arguments.size() != structure.constituents.size()) {
-    return diagnostics_.error(
-        position,
-        fmt::format("{} has {} constituents, not {}; or name components, as in {} = ...", structure.name,
-                    structure.constituents.size(), arguments.size(), structure.constituents[0][0].name));
-  }
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const auto* alternative = arguments[i]->as<syntax::Alternative>();
-    const Written& given = alternative ? *alternative->value : *arguments[i];
-    std::optional<Component> chosen =
-        component(structure, std::to_string(i + 1), alternative ? alternative->number : Word{});
-    if (!chosen) return report(*arguments[i], "there is no such alternative");
-    chosen->offset += whole.offset;
-    const auto* group = given.as<syntax::Group>();
-    if (group && chosen->type->is(Kind::structure) &&
-        (group->items.size() > 1 || chosen->type->constituents.size() == 1)) {
-      positional(*chosen, group->items, alterations, given.position);
-    } else if (!given.as<syntax::Omitted>()) {
-      alterations.push_back({*chosen, given.as<syntax::EmptyComponent>() ? nullptr : expression(given)});
-    }
-  }
-}
-
-Expr Checker::structure_value(const Type* type, Expr old, Arguments arguments, Position position) {
-  return build_.in_mode(build_.in_code() && type != types_.descriptor && type != types_.address, [&] {
-    std::vector<Alteration> alterations;
-    for (Alteration one{}; alterations.size() < arguments.size() &&
-                           keyword_component(*type, *arguments[alterations.size()], one);)
-      alterations.push_back(one);
-    if (alterations.empty()) {
-      positional({"", type, 0}, arguments, alterations, position);
-    } else if (alterations.size() < arguments.size()) {
-      report(*arguments[alterations.size()], fmt::format("expected a component of {} and '='", type->name));
-    }
-    return build_.structure_value(type, old, alterations, position);
-  });
-}
-
 Expr Checker::expression(const syntax::Unary& written, Position position) {
   const std::string& sign = written.sign.text;
   const Operator op = sign == "NOT" ? Operator::logical_not : sign == "-" ? Operator::negate : Operator::add;
+  // The least FWI has no positive counterpart.
+  const auto* literal = written.operand->as<syntax::Literal>();
+  if (op == Operator::negate && literal && literal->sort == syntax::Literal::integer &&
+      value_of(literal->text) == -std::int64_t{INT32_MIN})
+    return build_.integer(INT32_MIN, position);
   return build_.unary(op, expression(*written.operand), position);
 }
 
@@ -338,7 +148,7 @@ Expr Checker::expression(const syntax::AddressOf& written, Position position) {
 Expr Checker::expression(const syntax::Group& written, Position position) {
   if (written.items.size() != 1) return build_.error(written.items[1]->position, "expected ')'");
   const Expr inner = expression(*written.items[0]);
-  if (build_.in_code() || !is_destination(inner) || inner->type->is_span()) return inner;
+  if (build_.in_code() || !is_destination(inner) || inner->type->is(Kind::structure)) return inner;
   return build_.make(Block{{}, inner, false, {}}, inner->type, position);
 }
 

@@ -5,7 +5,6 @@
 #include <array>
 
 #include "cil/check/semantics.h"
-#include "cil/ir/operations.h"
 
 namespace cil::check {
 namespace {
@@ -16,32 +15,10 @@ const char* spelling(Operator op) {
   return signs.at(static_cast<std::size_t>(op));
 }
 
-// Integer constants are folded here, since types and sizes can depend on them.
-std::optional<std::uint32_t> fold(Operator op, std::uint32_t a, std::uint32_t b) {
-  switch (op) {
-    case Operator::add: return a + b;
-    case Operator::subtract: return a - b;
-    case Operator::multiply: return a * b;
-    case Operator::negate: return 0 - a;
-    case Operator::quotient: return b == 0 ? std::nullopt : std::optional{ir::quotient(a, b)};
-    case Operator::remainder: return b == 0 ? std::nullopt : std::optional{ir::residue(a, b)};
-    case Operator::power: return ir::power(a, b);
-    case Operator::bit_and: return a & b;
-    case Operator::bit_or: return a | b;
-    case Operator::bit_xor: return a ^ b;
-    default: return std::nullopt;
-  }
-}
-
 }  // namespace
 
 Expr Semantics::operation(Operator op, Expr left, Expr right, const Type* type, Position position) {
-  const std::optional<std::int32_t> a = integer_value(left);
-  const std::optional<std::int32_t> b = right ? integer_value(right) : 0;
-  if (a && b && type->is_integer()) {
-    const auto result = fold(op, static_cast<std::uint32_t>(*a), static_cast<std::uint32_t>(*b));
-    if (result) return scalar(*result, type, position);
-  }
+  if (const Expr constant = folded(op, left, right, type, position)) return constant;
   return make(Operation{op, left, right}, type, position);
 }
 

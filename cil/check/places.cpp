@@ -5,6 +5,21 @@
 
 namespace cil::check {
 
+// A component that is given a value after it was written as _ is no longer empty, nor is that part of one.
+void Semantics::fill_empties(std::vector<Component>& empties, const Component& given) {
+  const std::uint32_t given_end = given.offset + given.type->size;
+  for (const Component& empty : std::exchange(empties, {})) {
+    const std::uint32_t end = empty.offset + empty.type->size;
+    if (end <= given.offset || given_end <= empty.offset) {
+      empties.push_back(empty);
+      continue;
+    }
+    if (empty.offset < given.offset)
+      empties.push_back({"", types_.string(given.offset - empty.offset), empty.offset});
+    if (given_end < end) empties.push_back({"", types_.string(end - given_end), given_end});
+  }
+}
+
 Expr Semantics::address_of(Expr place, Position position) {
   if (place->type->is(Kind::error)) return place;
   if (!is_destination(place)) return error(position, "@ needs a variable, a record or a part of one");
@@ -56,6 +71,7 @@ Expr Semantics::structure_value(const Type* type, Expr old, const std::vector<Al
       value.empties.push_back(component);
       continue;
     }
+    fill_empties(value.empties, component);
     value.statements.push_back(assign(select(space, component, replacement->position), replacement));
     const auto* inner = replacement->as<Block>();
     if (inner == nullptr || replacement->type != component.type) continue;

@@ -124,7 +124,11 @@ class Semantics {
   static bool is_library_routine(std::string_view name);
 
  private:
+  // folding.cpp: each gives null unless the operands are constants and the result needs no running program.
   Expr converted_constant(Expr value, const Type* to);
+  Expr folded(Operator op, Expr left, Expr right, const Type* type, Position position);
+
+  void fill_empties(std::vector<Component>& empties, const Component& given);
   Expr to_pointer(Expr value, const Type* to);
   Expr to_structure(Expr value, const Type* to);
   Expr mismatch(Expr value, const Type* to);

@@ -13,6 +13,8 @@ constexpr std::uint32_t chain_size = 4;
 
 Expr Semantics::element(const Sequence& sequence, Expr index, Position position) {
   index = convert(index, types_.fwi);
+  if (!in_code_ && sequence.is_ragged)
+    return make(Element{&sequence, index}, types_.string(any_size), position);
   if (!in_code_ || (sequence.access == Access::table && !sequence.parameter)) {
     return make(Element{&sequence, index}, sequence.record, position);
   }
@@ -92,12 +94,14 @@ const Statement* Semantics::visit(Expr pointer, const Sequence& sequence, Range 
   };
   Expr first = bound(range.from, Step::next);
   Expr last = bound(range.to, Step::previous);
-  Expr has_records = binary(Operator::logical_and, first, last, position);
-  if (range.from && range.to && in_code_) {
+  // LOOK finds nothing between bounds in the wrong order; FOR goes on to the end, as 9.4 spells it out.
+  const bool needs_order = stop && range.from && range.to;
+  Expr has_records = stop ? binary(Operator::logical_and, first, last, position) : first;
+  if (needs_order && in_code_) {
     const auto number = [&](Expr address) { return make(Conversion{address}, types_.fwi, position); };
     has_records = binary(Operator::logical_and, has_records,
                          binary(Operator::not_greater, number(first), number(last), position), position);
-  } else if (range.from && range.to) {
+  } else if (needs_order) {
     has_records = internal("in order", {make(SequenceUse{&sequence}, types_.pointer, position), first, last},
                            types_.byte, position);
   }
@@ -153,16 +157,18 @@ const Statement* Semantics::for_in(Expr pointer, const Sequence& sequence, Range
 const Statement* Semantics::for_loop(Expr variable, Expr first, Expr step, Expr last, Statements body,
                                      Position position) {
   if (step == nullptr) step = scalar(1, types_.hwi, position);
-  const Statement* const start = assign(variable, first);
   for (Expr* each : {&variable, &step, &last}) {
     *each = operand(*each);
     const Type& type = *(*each)->type;
     if (!type.is_number() && !type.is_unknown())
       *each = error((*each)->position, fmt::format("FOR counts with numbers, not with {}", type.name));
-    if ((*each)->type->is(Kind::error)) return start;
+    if ((*each)->type->is(Kind::error)) return make(Compound{}, position);
   }
-  if (!is_destination(variable)) return start;
-  if (in_code_) return make(CountingLoop{variable, operand(first), step, last, std::move(body)}, position);
+  if (in_code_ || !is_destination(variable)) {
+    const Statement* const start = assign(variable, first);
+    if (!is_destination(variable)) return start;
+    return make(CountingLoop{variable, operand(first), step, last, std::move(body)}, position);
+  }
 
   // The definition multiplies both sides by the step's sign, so even bits compare as signed numbers.
   const auto signed_value = [this](Expr value) {

@@ -28,6 +28,23 @@ constexpr auto code_functions = std::to_array<CodeFunction>({
     {"&STACKTOP", 0, "code stack top", Gives::destination, true},
 });
 
+// The arguments of an operation of section 10.
+const char* form_of(std::string_view verb, Access access) {
+  const bool is_dict = access == Access::dict;
+  if (verb == "ENTER") return is_dict ? "(dict, atom or record [, value])" : "(table [, value])";
+  if (verb == "LOOK")
+    return is_dict ? "(dict, atom or record)"
+                   : "(table[.component], value [FROM record] [TO record] [, BACK])";
+  if (verb == "TALLY") return "(table or dict, record [, BACK])";
+  if (verb == "DELETE") return "(table or dict, record)";
+  return verb == "PUSH" ? "(stack [, value])" : "(stack [, destination])";
+}
+
+bool may_stand_alone(std::string_view builtin) {
+  return std::ranges::any_of(ir::overloads(builtin),
+                             [](ir::BuiltinId id) { return ir::builtin(id).parameters.empty(); });
+}
+
 bool is_line(std::string_view name) {
   return name == "&INLINE" || name == "&SCLINE";
 }
@@ -52,20 +69,46 @@ const Sequence* Checker::sequence(const Written& written) {
 // L0 to L4, and R0 to R2.
 Expr Checker::stack_record(const Word& name) {
   const Position position = name.position;
-  if (main_stack_ == nullptr || (name.text[0] == 'L' && pass_->productions.list.empty() &&
-                                 !program_.routines[static_cast<std::size_t>(pass_->body)].has_productions)) {
-    return build_.error(position, name.text + " needs a pass with a main stack and productions");
+  const Sequence* const stack = main_stack();
+  if (stack == nullptr) {
+    return find(main_stack_name)
+               ? build_.erroneous(position)
+               : build_.error(position,
+                              name.text + " is a record of the main stack, and there is no MAIN STACK here");
   }
+  if (name.text[0] == 'L' && pass_ &&
+      !program_.routines[static_cast<std::size_t>(pass_->body)].has_productions)
+    return build_.error(position,
+                        name.text + " is a record that a production matched, and this pass has none");
   return now([&] {
-    const Type* const record = main_stack_->record;
+    const Type* const record = stack->record;
     const std::int64_t depth = name.text[1] - '0';
     const Expr address =
         name.text[0] == 'L'
             ? build_.internal("matched record", {build_.integer(depth, position)}, types_.pointer, position)
-            : build_.binary(Operator::subtract, build_.step(Step::top, *main_stack_, nullptr, position),
+            : build_.binary(Operator::subtract, build_.step(Step::top, *stack, nullptr, position),
                             build_.integer(depth * record->stride(), position), position);
     return build_.make(Content{address, false}, record, position);
   });
+}
+
+// &INLINE and &SCLINE are not variables in storage: they grow to hold any part that is named.
+bool Checker::is_part_of_line(std::string_view function, Arguments arguments) const {
+  return (function == "SUBSTR" || function == "SUBBYTE") &&
+         (arguments.size() == 2 || arguments.size() == 3) && is_line(arguments[0]->name()) &&
+         !find(arguments[0]->as<Word>()->text) && !build_.in_code();
+}
+
+Expr Checker::change_line(Arguments part, const Written& value) {
+  const Word& line = *part[0]->as<Word>();
+  const Type* const text = types_.string(any_size);
+  std::vector<Expr> operands{expression(*part[0])};
+  for (const Written* number : part.subspan(1))
+    operands.push_back(build_.convert(expression(*number), types_.fwi));
+  operands.push_back(build_.convert(expression(value), text));
+  const Expr changed = build_.internal(part.size() == 3 ? "replace part" : "replace rest",
+                                       std::move(operands), text, line.position);
+  return build_.internal(line.text + '=', {changed}, types_.none, line.position);
 }
 
 Expr Checker::substring(const Word& name, Arguments arguments) {
@@ -76,8 +119,7 @@ Expr Checker::substring(const Word& name, Arguments arguments) {
   Expr start = expression(*arguments[1]);
   Expr length = arguments.size() == 3 ? expression(*arguments[2]) : nullptr;
   const Kind kind = name.text == "SUBSTR" ? Kind::string : Kind::bits;
-  if (!is_line(arguments[0]->name()) || find(arguments[0]->as<Word>()->text) || build_.in_code())
-    return build_.part(base, start, length, kind, position);
+  if (!is_part_of_line(name.text, arguments)) return build_.part(base, start, length, kind, position);
   Statements steps;
   start = build_.saved(build_.convert(start, types_.fwi), steps);
   if (length) length = build_.saved(build_.convert(length, types_.fwi), steps);
@@ -89,21 +131,8 @@ Expr Checker::substring(const Word& name, Arguments arguments) {
 
 Expr Checker::look(const Sequence& records, const Word& name, Arguments arguments) {
   const Written& sought = *arguments[1];
-  if (records.access == Access::dict) return build_.look_dict(records, expression(sought), name.position);
-  std::optional<Component> key = Component{"", records.record, 0};
-  const std::function<void(const syntax::Selection&)> select = [&](const syntax::Selection& selection) {
-    if (const auto* outer = selection.base->as<syntax::Selection>()) select(*outer);
-    const std::uint32_t offset = key ? key->offset : 0;
-    if (key) key = component(*key->type, selection.selector.text, selection.alternative);
-    if (key) key->offset += offset;
-  };
-  if (const auto* selection = arguments[0]->as<syntax::Selection>())
-    select(*selection);
-  else if (records.record->is(Kind::structure))
-    key = records.record->constituents[0][0];
-  if (!key)
-    return build_.error(arguments[0]->position,
-                        fmt::format("{} has no such component", records.record->name));
+  const std::optional<Component> key = search_key(*records.record, *arguments[0]);
+  if (!key) return build_.erroneous(name.position);
   const auto* search = sought.as<syntax::Search>();
   const Expr value = expression(search ? *search->sought : sought);
   const Range range{optional(search ? search->from : nullptr), optional(search ? search->to : nullptr),
@@ -134,7 +163,10 @@ Expr Checker::sequence_operation(const Word& name, Arguments arguments) {
           return index < count ? expression(*arguments[index]) : nullptr;
         };
         const bool may_go_back = count == 2 || (count == 3 && arguments[2]->name() == "BACK");
-        if (verb == "LOOK" && may_go_back) return look(*records, name, arguments);
+        if (verb == "LOOK" && records->access == Access::table && may_go_back)
+          return look(*records, name, arguments);
+        if (verb == "LOOK" && count == 2 && subject == arguments[0])
+          return build_.look_dict(*records, given(1), position);
         if (verb == "TALLY" && may_go_back)
           return build_.step(count == 3 ? Step::previous : Step::next, *records, given(1), position);
         if (verb == "DELETE" && count == 2)
@@ -146,8 +178,7 @@ Expr Checker::sequence_operation(const Word& name, Arguments arguments) {
           find<Sequence>(*subject)->is_array = false;
           return build_.fill_record(build_.step(Step::add, *records, nullptr, position), *records, given(1));
         }
-        return build_.error(position,
-                            fmt::format("{} of {} cannot have these arguments", verb, records->name));
+        return build_.error(position, "expected " + verb + form_of(verb, records->access));
       });
 }
 
@@ -203,6 +234,12 @@ Expr Checker::builtin(std::string row, const Word& name, Arguments arguments) {
       const auto* area = each->as<syntax::DataArea>();
       actuals.push_back({expression(area ? *area->number : *each), area != nullptr});
     }
+    if ((row == "CALLPASS" || row == "BEGINPASS") && actuals.size() == 1) {
+      const std::optional<std::int32_t> number = integer_value(actuals[0].value);
+      if (number &&
+          std::ranges::count(image_.passes, static_cast<std::uint32_t>(*number), &ir::Pass::number) == 0)
+        report(*arguments[0], fmt::format("there is no pass {}", *number));
+    }
     if (row.starts_with("ENTER ") && actuals.size() == 1) {
       const Type& type = *actuals[0].value->type;
       if (type.is(Kind::structure) && type.name != "&ADDRESS") {
@@ -222,6 +259,10 @@ Expr Checker::special(const Word& name, Arguments arguments) {
     return applied(stack_record(name), arguments, position);
   }
   if (word == "SIGNAL" && signal_) return applied(build_.use(signal_, position), arguments, position);
+  // The ints of PL are known to the semantic part as far as their names are free.
+  if (const Entity* const entity = find_in(production_ints_, word);
+      entity && arguments.empty() && !may_stand_alone(word))
+    return build_.make(std::get<Expr>(entity->meaning)->form, types_.byte2, position);
   if (word == "SUBSTR" || word == "SUBBYTE") return substring(name, arguments);
   if (word == "ENTER" || word == "LOOK" || word == "TALLY" || word == "DELETE" || word == "PUSH" ||
       word == "POP")

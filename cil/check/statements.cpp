@@ -70,6 +70,9 @@ const Statement* Checker::statement(const syntax::Assignment& written, Position)
   const Word* const name = written.destination->as<Word>();
   if (name && !find(name->text) && !ir::overloads(name->text + '=').empty())
     return evaluate(builtin(name->text + '=', *name, {&written.value, 1}));
+  if (const auto* part = written.destination->as<syntax::Application>();
+      part && is_part_of_line(part->base->name(), part->arguments))
+    return evaluate(change_line(part->arguments, *written.value));
   destination_ = root_name(*written.destination);
   const Expr destination = expression(*written.destination);
   return build_.assign(destination, expression(*written.value));
@@ -113,6 +116,8 @@ const Statement* Checker::statement(const syntax::ForLoop& written, Position pos
 const Statement* Checker::statement(const syntax::ForIn& written, Position position) {
   const Expr pointer = expression(*written.pointer);
   const Sequence* const visited = sequence(*written.sequence);
+  if (visited && visited->access == Access::stack)
+    report(*written.sequence, "FOR ... IN needs a table or dict");
   const Range range{optional(written.from), optional(written.to)};
   Statements body = loop_body(*written.body, position);
   return visited ? build_.for_in(pointer, *visited, range, std::move(body), position) : body[0];
@@ -155,7 +160,7 @@ const Statement* Checker::statement(const syntax::ConditionalJump& written, Posi
 // Without a condition, the jump is always taken.
 const Statement* Checker::jump(const Written& target, Expr condition, bool when) {
   const Position position = target.position;
-  const Label* const label = in_bracket() ? nullptr : find<Label>(target);
+  Label* const label = in_bracket() ? nullptr : find<Label>(target);
   if (label == nullptr) {
     const Expr place = expression(target);
     if (!build_.in_code())
@@ -170,6 +175,7 @@ const Statement* Checker::jump(const Written& target, Expr condition, bool when)
   }
   if (label->loop != 0 && std::ranges::count(loops_, label->loop) == 0)
     report(target, "one cannot jump into an iterative statement");
+  label->is_jumped_to = true;
   const Statement* const always = build_.make(Jump{label}, position);
   if (condition == nullptr) return always;
   return build_.make(when ? Conditional{condition, {always}, {}} : Conditional{condition, {}, {always}},
@@ -204,6 +210,17 @@ const Statement* Checker::write(const Word& name, Arguments items) {
   });
 }
 
+// Storage knows the size of each value, so &RELEASE only checks that this is a type.
+void Checker::released_type(const Written& written) {
+  if (const auto* basic = written.as<syntax::TypeName>()) {
+    type(*basic);
+  } else if (const Word* name = written.as<Word>()) {
+    type({*name, nullptr, {}});
+  } else {
+    report(written, "expected a type");
+  }
+}
+
 // Null unless the name is that of a statement.
 const Statement* Checker::system_statement(const Word& name, Arguments arguments) {
   const Position position = name.position;
@@ -211,6 +228,7 @@ const Statement* Checker::system_statement(const Word& name, Arguments arguments
   if (word == "&OUT" || word == "&ERROR" || word == "&ERRORAT" || word == "&WARNING" || word == "&WARNINGAT")
     return write(name, arguments);
   if (word == "&RELEASE" && (arguments.size() == 1 || arguments.size() == 2)) {
+    if (arguments.size() == 2) released_type(*arguments[1]);
     const auto release = [&] { return build_.release(expression(*arguments[0]), position); };
     if (!in_bracket()) return release();
     return evaluate(now([&] {

@@ -44,6 +44,10 @@ struct Variable {
 
 enum class Access : std::uint8_t { table, dict, stack };
 
+constexpr const char* name_of(Access access) {
+  return access == Access::table ? "TABLE" : access == Access::dict ? "DICT" : "STACK";
+}
+
 struct Sequence {
   std::string name;
   Access access = Access::table;
@@ -54,14 +58,16 @@ struct Sequence {
   runtime::Address header{};
   runtime::Address first{};             // of a static sequence's records
   const Variable* parameter = nullptr;  // holds the header's address, if the sequence is a formal parameter
+  bool is_ragged = false;               // a string table whose strings differ in length
   bool is_array = true;                 // nothing but subscripts can add records to it
 };
 
 struct Label {
   std::string name;
   Position position;
-  std::uint32_t loop = 0;  // the iterative statement it stands in, or 0
-  bool is_used = false;
+  std::uint32_t loop = 0;                  // the iterative statement it stands in, or 0
+  std::optional<std::uint32_t> routine{};  // its number among those that EXEC reaches
+  bool is_jumped_to = false;
 };
 
 // A procedure or the body of a pass.
@@ -145,6 +151,9 @@ struct Operation {
   Expr left;
   Expr right;
 };  // a unary one has no right operand
+
+// The built-in that does a floating-point or decimal operation, or a power.
+std::string arithmetic_builtin(const Operation& operation);
 
 struct Argument {
   Expr value;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace cil::check {
 namespace {
@@ -28,15 +29,19 @@ std::uint32_t start_of(const Constituent& constituent, std::uint32_t free) {
   return round_up(free, alignment);
 }
 
+// A type that is met again is searched only if it had the name, which bounds the work by the number of types.
 void collect(const Type& structure, const std::string& name, std::uint32_t base,
-             std::vector<Component>& found) {
+             std::vector<Component>& found, std::set<const Type*>& without) {
+  if (without.contains(&structure)) return;
+  const std::size_t before = found.size();
   for (const Constituent& constituent : structure.constituents) {
     for (const Component& each : constituent) {
       if (found.size() > 1) return;  // ambiguous already
       if (each.name == name) found.push_back({each.name, each.type, base + each.offset});
-      collect(*each.type, name, base + each.offset, found);
+      collect(*each.type, name, base + each.offset, found, without);
     }
   }
+  if (found.size() == before) without.insert(&structure);
 }
 
 }  // namespace
@@ -74,8 +79,25 @@ std::vector<Component> find_components(const Type& structure, const std::string&
       if (each.name == name) found.push_back(each);
     }
   }
-  if (found.empty()) collect(structure, name, 0, found);
+  std::set<const Type*> without;
+  if (found.empty()) collect(structure, name, 0, found, without);
   return found;
+}
+
+std::vector<std::string> component_names(const Type& structure) {
+  std::vector<std::string> names;
+  std::set<const Type*> seen;
+  for (std::vector pending{&structure}; !pending.empty();) {
+    const Type& type = *pending.back();
+    pending.pop_back();
+    for (const Constituent& constituent : type.constituents) {
+      for (const Component& each : constituent) {
+        names.push_back(each.name);
+        if (seen.insert(each.type).second) pending.push_back(each.type);
+      }
+    }
+  }
+  return names;
 }
 
 Types::Types() {

@@ -79,6 +79,9 @@ void lay_out(Type& structure);
 // A component that is named directly hides those further in.
 std::vector<Component> find_components(const Type& structure, const std::string& name);
 
+// The names of a structure's components at any depth.
+std::vector<std::string> component_names(const Type& structure);
+
 // Owns a program's types. Basic types exist once, so they compare by address.
 class Types {
  public:

@@ -26,10 +26,7 @@ void members(Archive& archive, T& value) {
   } else if constexpr (Is<T, prodlang::Production>) {
     auto& [a, b, c, d, e] = value;
     archive(a, b, c, d, e);
-  } else if constexpr (Is<T, runtime::SequenceDefinition>) {
-    auto& [a, b, c, d, e, f, g] = value;
-    archive(a, b, c, d, e, f, g);
-  } else if constexpr (Is<T, ir::RuntimeObject> || Is<T, ir::Pass>) {
+  } else if constexpr (Is<T, runtime::SequenceDefinition> || Is<T, ir::RuntimeObject> || Is<T, ir::Pass>) {
     auto& [a, b, c, d, e, f, g, h] = value;
     archive(a, b, c, d, e, f, g, h);
   } else if constexpr (Is<T, ir::Image>) {

@@ -7,7 +7,6 @@
 
 #include "cil/ir/builtins/table.h"
 #include "cil/ir/tidy.h"
-#include "runtime/fault.h"
 
 namespace cil::ir {
 namespace {
@@ -31,16 +30,11 @@ std::optional<Word> fold(Op op, Word a, Word b) {
   }
 }
 
-// A built-in that needs no running program is called now, unless it faults: that must wait for its turn.
-std::optional<Word> fold(const Builtin& builtin, std::vector<Operand> arguments) {
-  if (!builtin.is_pure || !std::ranges::all_of(arguments, &Operand::is_constant)) return std::nullopt;
-  arguments.resize(max_builtin_arguments);
-  try {
-    return builtin.function(nullptr, arguments[0].offset, arguments[1].offset, arguments[2].offset,
-                            arguments[3].offset, arguments[4].offset);
-  } catch (const runtime::Fault&) {
-    return std::nullopt;
-  }
+std::optional<Word> fold(const Builtin& builtin, const std::vector<Operand>& arguments) {
+  if (!std::ranges::all_of(arguments, &Operand::is_constant)) return std::nullopt;
+  std::array<Word, max_builtin_arguments> words{};
+  std::ranges::transform(arguments, words.begin(), &Operand::offset);
+  return ir::fold(builtin, words);
 }
 
 }  // namespace

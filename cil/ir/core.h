@@ -41,9 +41,13 @@ struct Core {
   void (*grow_frames)(Core*, std::uint32_t size) = nullptr;
 };
 
+inline bool has_room(const Core& core, std::uint32_t size) {
+  return static_cast<std::uint32_t>(core.frames) + size <= core.frames >> 32;
+}
+
 // Takes `size` bytes, a multiple of 8, from the frame stack.
 inline std::uint32_t reserve(Core& core, std::uint32_t size) {
-  if (static_cast<std::uint32_t>(core.frames) + size > core.frames >> 32) core.grow_frames(&core, size);
+  if (!has_room(core, size)) core.grow_frames(&core, size);
   const auto address = static_cast<std::uint32_t>(core.frames);
   core.frames += size;
   return address;

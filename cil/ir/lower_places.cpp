@@ -141,11 +141,11 @@ Place Lowering::element(const check::Element& element, Expr whole) {
   const Operand index = value(element.index);
   const Operand at = header(sequence);
   ir_.at(whole->position);
-  if (!has_known_records(sequence)) {
+  if (!has_known_records(sequence) || whole->type->size == check::any_size) {
     const Operand address = ir_.call(checked, {at, index});
     if (whole->type->size != check::any_size)
       return {displaced(address, whole->type->lead()), constant(whole->type->size), {}};
-    return {address, ir_.compute(Op::load4, displaced(at, record_size_offset)), {}};
+    return {address, ir_.call("record length", {at, index}), {}};
   }
   // Beyond the count, the built-in either extends the table or faults.
   const Operand count = ir_.compute(Op::load4, at);

@@ -1,8 +1,5 @@
 // Computes values: conversions, operators, conditions and calls. Integers are handled inline; floating
 // point, decimal and long values go to built-ins named after the operation and the type.
-#include <fmt/core.h>
-
-#include <array>
 #include <utility>
 
 #include "cil/ir/builtins/table.h"
@@ -16,12 +13,6 @@ using check::Kind;
 using check::Operator;
 
 constexpr Word true_value = 0xFF;
-
-std::string arithmetic_builtin(Operator op, const check::Type& type) {
-  constexpr std::array names{"add",      "subtract",  "multiply", "divide",
-                             "quotient", "remainder", "power",    "negate"};
-  return fmt::format("{} {}", names.at(static_cast<std::size_t>(op)), type.name);
-}
 
 bool is_condition(Operator op) {
   return op >= Operator::equal;
@@ -92,10 +83,8 @@ Operand Lowering::operation(const check::Operation& operation, Expr whole) {
   if (is_inline) return integer_operation(operation, whole);
   std::vector operands{number(operation.left)};
   if (operation.right) operands.push_back(number(operation.right));
-  std::string name = arithmetic_builtin(operation.op, *whole->type);
-  if (operation.op == Operator::power) name += ' ' + operation.right->type->name;
   ir_.at(whole->position);
-  return ir_.call(builtin_named(name), operands);
+  return ir_.call(builtin_named(check::arithmetic_builtin(operation)), operands);
 }
 
 Operand Lowering::integer_operation(const check::Operation& operation, Expr whole) {
@@ -177,7 +166,7 @@ void Lowering::branch_on_relation(const check::Operation& relation, Expr whole, 
     b = number(relation.right);
     if (type.is_float() || type.is(Kind::dec)) {
       ir_.at(whole->position);
-      a = ir_.call("compare " + type.name, {a, std::exchange(b, constant(0))});
+      a = ir_.call(check::arithmetic_builtin(relation), {a, std::exchange(b, constant(0))});
     }
   });
 
@@ -207,7 +196,7 @@ Operand Lowering::argument(const check::Argument& argument, const check::Variabl
   if (type.size == check::any_size) {
     const Operand span = span_of(place(argument.value));
     const bool is_shared =
-        argument.is_destination || (!parameter.is_written && !check::is_destination(argument.value));
+        argument.is_destination || (!parameter.is_written && !argument.value->as<check::Block>());
     return is_shared ? span : ir_.call("duplicate", {span});
   }
   if (argument.is_destination) return pointer_to(place(argument.value));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 
 #include "runtime/cards.h"
 #include "runtime/encoding.h"
@@ -50,9 +51,6 @@ bool is_letter_or_digit(char c) {
 bool is_visible(char c) {
   return static_cast<unsigned char>(c) > ' ';
 }
-bool is_in_label(char c) {
-  return is_visible(c) && c != ':';
-}
 char upper(char c) {
   return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
 }
@@ -91,6 +89,7 @@ class Lexer {
 
   void add(Token token);
   void open(const std::string& path);
+  bool sees_include();
   void include();
   bool skip_space(bool slash_comments, bool colon_comments);
   std::string take_while(bool (*belongs)(char));
@@ -98,7 +97,9 @@ class Lexer {
   Token token();
   Token number();
   Token sign();
+  Token production_word();
   void words(std::string_view closer, bool in_productions);
+  void join_labels(std::size_t first);
 
   runtime::Sources& sources_;
   const Options& options_;
@@ -106,6 +107,7 @@ class Lexer {
   const runtime::SourceFile* file_ = nullptr;
   std::size_t offset_ = 0;
   std::size_t text_read_ = 0;
+  bool include_is_name_ = false;
   std::vector<Outer> outer_;
   std::vector<Token> tokens_;
 };
@@ -130,6 +132,18 @@ void Lexer::open(const std::string& path) {
   text_read_ += std::max(file_->text.size(), least_cost);
   if (text_read_ > most_text)
     throw Unreadable{position(), "a program with all that it includes may have 32 MiB of text"};
+}
+
+// A program can declare a name &INCLUDE. A sign follows it there, and from then on the word is that name.
+bool Lexer::sees_include() {
+  constexpr std::string_view word = "&INCLUDE";
+  if (at() != '&' || upper_case(std::string_view(file_->text).substr(offset_, word.size())) != word ||
+      is_letter_or_digit(at(word.size())))
+    return false;
+  std::size_t next = word.size();
+  while (at(next) != '\0' && !is_visible(at(next))) ++next;
+  include_is_name_ |= std::string_view(";,():").find(at(next)) != std::string_view::npos;
+  return !include_is_name_;
 }
 
 void Lexer::include() {
@@ -170,8 +184,7 @@ bool Lexer::skip_space(bool slash_comments, bool colon_comments) {
       const std::size_t end = file_->text.find(at() == ':' ? "::" : "*/", offset_ + 2);
       if (end == std::string::npos) throw Unreadable{position(), "this comment is never closed"};
       offset_ = end + 2;
-    } else if (at() == '&' && upper_case(std::string_view(file_->text).substr(offset_, 8)) == "&INCLUDE" &&
-               !is_letter_or_digit(at(8))) {
+    } else if (sees_include()) {
       include();
     } else {
       return true;
@@ -260,17 +273,62 @@ Token Lexer::sign() {
   return {Token::fault, start, "the character '" + text + "' is not allowed here" + std::string(advice)};
 }
 
-// In PL a word that starts with a letter ends with its colon, if it has one.
-void Lexer::words(std::string_view closer, bool in_productions) {
-  while (tokens_.back().text != closer && skip_space(in_productions, in_productions)) {
-    const bool may_be_label = in_productions && is_letter_or_digit(at());
-    Token word{Token::raw, position(), take_while(may_be_label ? is_in_label : is_visible)};
-    if (may_be_label && at() == ':' && at(1) != ':') {
-      word.kind = Token::label;
-      ++offset_;
-    }
-    add(std::move(word));
+// 13.3 asks for $ before a symbol with a colon or >. One that cannot be misread, like := or ->, may go
+// without.
+Token Lexer::production_word() {
+  const std::size_t first = offset_;
+  const bool is_name = is_letter_or_digit(at());
+  const auto is_at_colon = [&] {
+    return at() == ':' && (is_name || (!is_visible(at(1)) && is_letter_or_digit(file_->text[offset_ - 1])));
+  };
+  const auto is_at_arrow = [&] { return at() == '>' && (is_name || is_letter_or_digit(at(1))); };
+  Token word{Token::raw, position()};
+  if (at() == '$') {
+    take_while(is_visible);
+  } else if (is_at_arrow()) {
+    ++offset_;
+  } else {
+    do ++offset_;
+    while (is_visible(at()) && !is_at_colon() && !is_at_arrow());
   }
+  word.text = file_->text.substr(first, offset_ - first);
+  if (word.text != ">" && at() == ':' && at(1) != ':') {
+    word.kind = Token::label;
+    ++offset_;
+  }
+  return word;
+}
+
+// A colon after a blank is a source symbol, unless the word before it is a label that has no other
+// definition.
+void Lexer::join_labels(std::size_t first) {
+  std::set<std::string> undefined;
+  for (std::size_t i = first + 1; i < tokens_.size(); ++i) {
+    if (tokens_[i - 1].text == "GO" || tokens_[i - 1].text == "CALL")
+      undefined.insert(upper_case(tokens_[i].text));
+  }
+  for (std::size_t i = first; i < tokens_.size(); ++i) {
+    if (tokens_[i].kind == Token::label) undefined.erase(upper_case(tokens_[i].text));
+  }
+  std::size_t kept = first;
+  for (std::size_t i = first; i < tokens_.size(); ++i) {
+    const bool is_target =
+        i > first + 1 && (tokens_[kept - 2].text == "GO" || tokens_[kept - 2].text == "CALL");
+    if (tokens_[i].text == ":" && !is_target && undefined.erase(upper_case(tokens_[kept - 1].text)) > 0) {
+      tokens_[kept - 1].kind = Token::label;
+    } else {
+      std::swap(tokens_[kept++], tokens_[i]);
+    }
+  }
+  tokens_.resize(kept);
+}
+
+void Lexer::words(std::string_view closer, bool in_productions) {
+  const std::size_t first = tokens_.size();
+  while (tokens_.back().text != closer && skip_space(in_productions, in_productions))
+    add(in_productions ? production_word()
+                                     : Token{Token::raw, position(), take_while(is_visible)});
+  if (in_productions) join_labels(first);
 }
 
 std::vector<Token> Lexer::tokens(const std::string& path) {

@@ -51,6 +51,10 @@ std::unique_ptr<Tree> parse(runtime::Sources& sources, const std::string& path,
   const std::vector<Token> tokens = tokenize(sources, path, options);
   auto tree = std::make_unique<Tree>();
   tree->program.position = tokens[0].position;
+  for (const Token& token : tokens) {
+    if (token.kind == Token::literal && token.sort == Literal::hex)
+      tree->program.hexadecimal_constants.push_back(token.text);
+  }
   grammar::State state{*tree, diagnostics, options};
   grammar::Iterator at = tokens.data();
   try {

@@ -132,6 +132,7 @@ struct Program {
   std::vector<Scanner> scanners;
   std::vector<Global> globals;
   std::vector<Pass> passes;
+  std::vector<std::string> hexadecimal_constants;  // from anywhere in the text: the codes that it names
 };
 
 struct Tree {

@@ -13,11 +13,11 @@ constexpr Origin addition = Origin::addition;
 [[noreturn]] void complete(Execution&) {
   throw Stop{};
 }
-[[noreturn]] void halt(Execution& x) {
-  x.halt(0);
+[[noreturn]] void halt(Execution&) {
+  throw Stop{false};
 }
 [[noreturn]] void halt_with(Execution& x, std::int32_t number) {
-  x.halt(static_cast<std::uint32_t>(number));
+  x.halt_with(number);
 }
 template <bool from_start>
 void switch_pass(Execution& x, std::int32_t number) {
@@ -69,7 +69,8 @@ void character_mode(Execution& x) {
   x.scanner().set_character_mode(on);
 }
 void read_line(Execution& x) {
-  x.input.read_line();
+  if (!x.input.read_line() && ++x.lines_past_end > scanner::Scanner::end_of_file_symbols)
+    throw runtime::InputError("unexpected end of the source program");
 }
 Text line(Execution& x) {
   return x.input.line();
@@ -156,7 +157,7 @@ constexpr std::array rows{
     row<use_scanner>("use scanner"),
     row<character_mode<true>>("CHARMODE", "Scans a character at a time."),
     row<character_mode<false>>("NORMODE", "Scans a symbol at a time."),
-    row<read_line>("&IN", "Reads a line to `&INLINE`."),
+    row<read_line>("&IN", "Reads a line to `&INLINE`. After the last, it is empty and `&NLINE` stays."),
     row<line>("&INLINE", "The line last read."),
     row<set_line>("&INLINE="),
     row<scanned_line>("&SCLINE", "The line that the scanner works on."),

@@ -19,7 +19,9 @@ using runtime::Fault;
 
 constexpr std::size_t host_stack_size = std::size_t{64} << 20, host_stack_reserve = std::size_t{1} << 20;
 constexpr std::uint32_t chunk_size = 16384;
-constexpr std::ptrdiff_t most_calls_shown = 10;
+constexpr std::size_t longest_preprocessed_line = 256;  // so that a STRING variable can hold it
+constexpr std::ptrdiff_t suspicious_depth = 200;
+constexpr std::size_t most_calls_shown = 12;
 
 bool has_preprocessor(const Image& image) {
   return std::ranges::any_of(image.preprocessors, [](const auto& each) { return each.has_value(); });
@@ -58,7 +60,7 @@ Execution::Execution(const Image& program, runtime::Sources& files, const RunOpt
   memory = storage.base();
   Core::builtins = functions_.data();
   too_deep = [](Core*) { throw Fault("procedures call each other too deeply; is the recursion endless?"); };
-  grow_frames = [](Core* core, std::uint32_t size) { execution(core).next_chunk(size); };
+  grow_frames = [](Core* core, std::uint32_t size) { execution(core).grow_for_locals(size); };
   for (std::size_t i = 0; i < image.passes.size(); ++i) {
     const Pass& pass = image.passes[i];
     activities_[i].pass = &pass;
@@ -77,13 +79,13 @@ Word Execution::scratch(std::string_view value) {
   if (value.size() >= runtime::Storage::size / 2)
     throw Fault("this string is too long for the program's storage");
   const auto length = static_cast<std::uint32_t>(value.size());
-  const runtime::Address address = reserve(*this, (length + 8) & ~7U);
+  const runtime::Address address = reserve_scratch((length + 8) & ~7U);
   std::ranges::copy(value, storage.at(address));
   return make_span(address, length);
 }
 
 Word Execution::scratch(s360::Decimal value) {
-  const Word span = make_span(reserve(*this, s360::Decimal::max_bytes), s360::Decimal::max_bytes);
+  const Word span = make_span(reserve_scratch(s360::Decimal::max_bytes), s360::Decimal::max_bytes);
   s360::store_decimal(value, bytes(span));
   return span;
 }
@@ -112,6 +114,21 @@ std::string Execution::host_name(std::string_view ebcdic) const {
   std::string name = image.characters.to_utf8(ebcdic);
   name.erase(name.find_last_not_of(' ') + 1);
   return name;
+}
+
+// A function asks for this before it has noted a site, so a failure is that of the call.
+void Execution::grow_for_locals(std::uint32_t size) {
+  try {
+    next_chunk(size);
+  } catch (const Fault&) {
+    if (--site - current_->sites.data() < suspicious_depth) throw;
+    throw Fault("the locals of the active procedures exhaust storage; is the recursion endless?");
+  }
+}
+
+runtime::Address Execution::reserve_scratch(std::uint32_t size) {
+  if (!has_room(*this, size)) next_chunk(size);
+  return reserve(*this, size);
 }
 
 // Frames lie in chunks of storage, which are kept for the next time the calls go this deep.
@@ -154,8 +171,12 @@ void Execution::report_error(runtime::Position position, std::string_view utf8) 
 }
 
 void Execution::preprocess() {
-  if (const std::optional<FunctionId> own = image.preprocessors[scanner().definition()])
+  if (const std::optional<FunctionId> own = image.preprocessors[scanner().definition()]) {
+    if (input.line().size() > longest_preprocessed_line)
+      throw runtime::InputError(
+          fmt::format("a preprocessor takes lines of up to {} characters", longest_preprocessed_line));
     return call_(*this, *own);
+  }
   if (!options_.listing && !options_.cards) return;
   output.end_line();
   output.write(s360::to_ebcdic(fmt::format("{:5} ", input.line_number())) + input.line());
@@ -199,18 +220,33 @@ void Execution::error(std::uint32_t number) {
 }
 
 void Execution::halt(std::uint32_t number) {
-  if (number != 0) report_error(source_position(), fmt::format("HALT {}", number));
+  if (number == prodlang::no_number) throw Stop{false};
+  halt_with(static_cast<std::int32_t>(number));
+}
+
+void Execution::halt_with(std::int32_t number) {
+  if (number == 0) {
+    diagnostics.remark(source_position(), "HALT 0");
+  } else {
+    report_error(source_position(), fmt::format("HALT {}", number));
+  }
   throw Stop{false};
 }
 
 void Execution::no_production_matches() {
   const runtime::SequenceDefinition& stack = main_stack();
+  const auto shown = [this](runtime::Atom atom) {
+    return atoms.exists(atom) ? host_name(atoms.text(atom)) : "?";
+  };
   std::string top;
   for (auto depth = std::min(storage.load32(stack.header), prodlang::bottom_records); depth-- > 0;) {
-    const runtime::Atom symbol{
-        storage.load16(sequences.stack_record(stack.header, static_cast<std::int32_t>(depth)) + 2)};
-    top += ' ' + (atoms.exists(symbol) ? host_name(atoms.text(symbol)) : "?");
+    const runtime::Address record = sequences.stack_record(stack.header, static_cast<std::int32_t>(depth));
+    const runtime::Atom symbol{storage.load16(record + 2)};
+    top += ' ' + shown(symbol);
+    if (symbol >= runtime::Atom::identifier && symbol <= runtime::Atom::string)
+      top += " '" + shown(runtime::Atom{storage.load16(record + 4)}) + "'";
   }
+  if (top.empty()) throw runtime::InputError("syntax error: no production matches the empty stack");
   throw runtime::InputError("syntax error: no production matches the stack's top," + top);
 }
 
@@ -272,8 +308,27 @@ void Execution::report_fault(const char* text) {
   if (current_->is_matching) *bottom = Site{current_->engine->current().site};
   const Site* innermost = std::max(site, bottom);
   diagnostics.error(name(*innermost).position, text);
-  for (const Site* call = innermost; call > bottom && innermost - call < most_calls_shown; --call) {
-    diagnostics.note(name(call[-1]).position, name(*call).routine + " was called here");
+
+  // Equal calls in a row are shown as one, and of many calls the innermost and the outermost.
+  struct Calls {
+    Site from;
+    const std::string* routine;
+    std::size_t count;
+  };
+  std::vector<Calls> calls;
+  for (const Site* call = innermost; call > bottom; --call) {
+    if (calls.empty() || calls.back().from != call[-1] || *calls.back().routine != name(*call).routine)
+      calls.push_back({call[-1], &name(*call).routine, 0});
+    ++calls.back().count;
+  }
+  for (std::size_t i = 0; i < calls.size(); ++i) {
+    if (i == most_calls_shown / 2 && calls.size() > most_calls_shown) {
+      diagnostics.note(runtime::Position::none, "the calls in between are not shown");
+      i = calls.size() - most_calls_shown / 2;
+    }
+    diagnostics.note(name(calls[i].from).position,
+                     *calls[i].routine + " was called here" +
+                         (calls[i].count > 1 ? fmt::format(" {} times", calls[i].count) : ""));
   }
   if (source_position() != runtime::Position::none)
     diagnostics.note(source_position(), "the source program had been read to here");

@@ -58,6 +58,7 @@ class Execution final : public Core, private prodlang::Host {
   void switch_pass(std::int32_t number, bool from_start);
   void error(std::uint32_t number) override;
   [[noreturn]] void halt(std::uint32_t number) override;
+  [[noreturn]] void halt_with(std::int32_t number);
   [[noreturn]] void no_production_matches() override;
 
   // ---- For compiled productions ----
@@ -82,7 +83,8 @@ class Execution final : public Core, private prodlang::Host {
   runtime::Diagnostics diagnostics;
   scanner::Input input;
   cgs::Generator generator;
-  std::string message;  // of the &ERROR or &WARNING being put together
+  std::string message;     // of the &ERROR or &WARNING being put together
+  int lines_past_end = 0;  // that &IN has given
   std::vector<cgs::Label> case_arms;
   std::map<std::string, cgs::Descriptor> library_routines;
 
@@ -121,6 +123,8 @@ class Execution final : public Core, private prodlang::Host {
   void start(Activity& activity, std::function<void()> body);
   bool resume(Activity& activity);
   bool run_passes();
+  void grow_for_locals(std::uint32_t size);
+  runtime::Address reserve_scratch(std::uint32_t size);
   void next_chunk(std::uint32_t size);
   void report_fault(const char* text);
   void watch_generator();

@@ -24,6 +24,9 @@ Pointer by_key(Execution& x, Pointer header, Key key) {
 Pointer enter_after(Execution& x, Pointer header, Pointer record) {
   return {x.sequences.enter_after(header.address, record.address)};
 }
+std::uint32_t record_length(Execution& x, Pointer header, std::int32_t subscript) {
+  return x.sequences.record_length(header.address, subscript);
+}
 bool in_order(Execution& x, Pointer header, Pointer first, Pointer last) {
   return x.sequences.in_order(header.address, first.address, last.address);
 }
@@ -35,13 +38,16 @@ Atom atom_of_record(Execution& x, Pointer record) {
   return x.sequences.atom_of(record.address);
 }
 scanner::SymbolType type_of_text(Execution& x, Text text) {
-  return x.scanner().type(x.atoms.intern(text));
+  const scanner::Scanner& scanner = x.scanner();
+  const std::optional<Atom> atom = x.atoms.find(text);
+  return atom ? scanner.type(*atom) : scanner::SymbolType::undefined;
 }
 scanner::SymbolType type_of_record(Execution& x, Pointer record) {
   return x.scanner().type(atom_of_record(x, record));
 }
 
 Pointer look_symbol(Execution& x, Text text) {
+  x.scanner();  // enters the symbols of the definitions
   const std::optional<Atom> atom = x.atoms.find(text);
   return {atom ? x.sequences.dictionary_record(*atom) : 0};
 }
@@ -85,6 +91,7 @@ constexpr std::array rows{
     row<by_key<&Sequences::enter, Atom>>("enter by atom"),
     row<by_key<&Sequences::look, Atom>>("look by atom"),
     row<enter_after>("enter after"),
+    row<record_length>("record length"),
     row<in_order>("in order"),
     row<atom_of_text>("ATOM", "The atom of a string, which is entered if it is new."),
     row<atom_of_record>("ATOM", "The atom that a dict record or `&INTDIC` record belongs to."),

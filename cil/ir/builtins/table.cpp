@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "cil/ir/builtins/row.h"
+#include "runtime/fault.h"
 
 namespace cil::ir {
 namespace {
@@ -62,6 +63,15 @@ BuiltinId builtin_named(std::string_view name) {
   const std::span<const BuiltinId> found = overloads(name);
   if (found.empty()) throw std::logic_error(fmt::format("there is no built-in \"{}\"", name));
   return found.front();
+}
+
+std::optional<Word> fold(const Builtin& row, const std::array<Word, max_builtin_arguments>& arguments) {
+  if (!row.is_pure) return std::nullopt;
+  try {
+    return row.function(nullptr, arguments[0], arguments[1], arguments[2], arguments[3], arguments[4]);
+  } catch (const runtime::Fault&) {
+    return std::nullopt;
+  }
 }
 
 std::string signature(const Builtin& row) {

@@ -4,6 +4,8 @@
 // Rows whose names begin with a small letter are operations that lowering uses; no program can name them.
 #pragma once
 
+#include <array>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -64,6 +66,9 @@ inline const Builtin& builtin(BuiltinId id) {
 
 std::span<const BuiltinId> overloads(std::string_view name);
 BuiltinId builtin_named(std::string_view name);  // the first row of a name that must exist
+
+// Calls a pure built-in now. Gives nothing if it faults: that must wait for its turn.
+std::optional<Word> fold(const Builtin& row, const std::array<Word, max_builtin_arguments>& arguments);
 
 // How a call of the row is written, as in "&TDEC(string)".
 std::string signature(const Builtin& row);

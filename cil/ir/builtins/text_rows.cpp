@@ -18,12 +18,14 @@ constexpr std::string_view hexits = "0123456789ABCDEF";
 
 // ---- Strings and bytes ----
 
+void check_part(std::size_t size, std::int32_t start, std::int32_t length) {
+  if (start >= 0 && length >= 0 && std::int64_t{start} + length <= static_cast<std::int64_t>(size)) return;
+  throw Fault(fmt::format("the substring is out of range: {} bytes from position {}, in a value of {}",
+                          length, start, size));
+}
+
 Word part(Execution&, Word whole, std::int32_t start, std::int32_t length) {
-  const auto size = static_cast<std::int64_t>(whole >> 32);
-  if (start < 0 || length < 0 || std::int64_t{start} + length > size) {
-    throw Fault(fmt::format("the substring is out of range: {} bytes from position {}, in a value of {}",
-                            length, start, size));
-  }
+  check_part(whole >> 32, start, length);
   return make_span(static_cast<std::uint32_t>(whole & address_mask) + static_cast<std::uint32_t>(start),
                    static_cast<std::uint32_t>(length));
 }
@@ -33,6 +35,20 @@ std::string padded(Text line, std::int32_t least) {
   std::string text(line);
   text.resize(std::max(text.size(), static_cast<std::size_t>(std::clamp(least, 0, 1 << 20))), blank);
   return text;
+}
+
+std::string replace_rest(Text line, std::int32_t start, Text rest) {
+  std::string text = padded(line, start);
+  check_part(text.size(), start, 0);
+  return text.replace(static_cast<std::size_t>(start), std::string::npos, rest);
+}
+
+std::string replace_part(Text line, std::int32_t start, std::int32_t length, Text piece) {
+  std::string text = padded(
+      line, static_cast<std::int32_t>(std::clamp<std::int64_t>(std::int64_t{start} + length, 0, INT32_MAX)));
+  check_part(text.size(), start, length);
+  const auto size = static_cast<std::size_t>(length);
+  return text.replace(static_cast<std::size_t>(start), size, padded(piece.substr(0, size), length));
 }
 
 void fit_left(Execution& x, Span to, Span from, std::uint8_t filler) {
@@ -106,11 +122,31 @@ std::string digits_of(StoredValue value) {
 std::string integer_text(std::int32_t value) {
   return s360::to_ebcdic(std::to_string(value));
 }
+// Up to four bytes are an integer as in arithmetic; more are one without a sign.
+std::string bytes_text(Execution& x, Span value) {
+  const Text bytes = x.text(value.word);
+  if (bytes.size() <= sizeof(std::int32_t)) return integer_text(low_word(bytes));
+  std::string digits = "0";  // the least significant first
+  for (const char byte : bytes) {
+    int carry = static_cast<std::uint8_t>(byte);
+    for (std::size_t i = 0; i < digits.size() || carry != 0; ++i, carry /= 10) {
+      if (i == digits.size()) digits += '0';
+      carry += 256 * (digits[i] - '0');
+      digits[i] = static_cast<char>('0' + carry % 10);
+    }
+  }
+  return s360::to_ebcdic(std::string(digits.rbegin(), digits.rend()));
+}
+std::string address_text(Pointer pointer) {
+  return integer_text(static_cast<std::int32_t>(pointer.address));
+}
 std::string decimal_text(s360::Decimal value) {
   return s360::to_ebcdic(s360::to_string(value));
 }
 std::string whole_text(s360::LongFloat value) {
-  return decimal_text(s360::decimal_from_float(value).value);
+  const s360::DecimalResult whole = s360::decimal_from_float(value);
+  if (whole.overflow) throw Fault("the number has more than 31 digits before its point; use &FLPT");
+  return decimal_text(whole.value);
 }
 
 template <class Float>
@@ -188,6 +224,8 @@ auto of_atom(Execution& x, Atom atom) {
 constexpr std::array rows{
     row<part>("part"),
     row<padded>("padded"),
+    row<replace_part>("replace part"),
+    row<replace_rest>("replace rest"),
     row<fit_left>("fit left"),
     row<fit_right>("fit right"),
     row<low_word>("low word"),
@@ -202,6 +240,8 @@ constexpr std::array rows{
     row<digits_of<3>>("&OCTT", "The same in octal."),
     row<digits_of<4>>("&HEXT", "The same in hexadecimal."),
     row<integer_text>("&DECT", "An integer in decimal."),
+    row<bytes_text>("&DECT", "Bytes in decimal; more than four have no sign."),
+    row<address_text>("&DECT", "An address in decimal."),
     row<decimal_text>("&DECT", "A DEC in decimal."),
     row<whole_text>("&DECT", "The whole part of a floating-point number."),
     row<float_text<s360::LongFloat>>("&FLPT",

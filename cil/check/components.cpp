@@ -1,0 +1,237 @@
+// The components of structures: selectors (7.2, 7.3) and structure expressions (8.3).
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cil/check/checker.h"
+
+namespace cil::check {
+namespace {
+
+using syntax::Literal;
+
+std::string shown(const syntax::Selection& selection) {
+  const std::string& alternative = selection.alternative.text;
+  return selection.selector.text + (alternative.empty() ? "" : "¬" + alternative);
+}
+
+std::optional<Component> component(const Type& structure, const std::string& name,
+                                   const Word& alternative = {}) {
+  if (name[0] > '9' || name[0] < '0') {
+    std::vector<Component> found = find_components(structure, name);
+    return found.size() == 1 ? std::optional{found[0]} : std::nullopt;
+  }
+  const auto index = static_cast<std::size_t>(value_of(name) - 1);
+  const auto choice = static_cast<std::size_t>(alternative.text.empty() ? 0 : value_of(alternative.text) - 1);
+  if (index >= structure.constituents.size() || choice >= structure.constituents[index].size())
+    return std::nullopt;
+  return structure.constituents[index][choice];
+}
+
+std::optional<Component> inside(const std::optional<Component>& outer, const std::string& name,
+                                const Word& alternative = {}) {
+  std::optional<Component> inner = outer ? component(*outer->type, name, alternative) : std::nullopt;
+  if (inner) inner->offset += outer->offset;
+  return inner;
+}
+
+// A component selector that was read as an expression.
+std::optional<Component> selector(const Type& structure, const Written& written) {
+  if (const Word* name = written.as<Word>()) return component(structure, name->text);
+  if (const auto* selection = written.as<syntax::Selection>()) {
+    return inside(selection->base ? selector(structure, *selection->base) : Component{"", &structure, 0},
+                  selection->selector.text, selection->alternative);
+  }
+  const Literal* const number = written.as<Literal>();
+  if (number && number->sort == Literal::integer) return component(structure, number->text);
+  // Two numbers with a point between look like a real.
+  const std::size_t point = number && number->sort == Literal::real ? number->text.find('.') : 0;
+  if (point == 0 || point + 1 == number->text.size()) return std::nullopt;
+  return inside(component(structure, number->text.substr(0, point)), number->text.substr(point + 1));
+}
+
+std::string missing_component(const std::vector<const Type*>& structures, const std::string& name) {
+  NearestName nearest(name);
+  bool is_ambiguous = false;
+  for (const Type* each : structures) {
+    is_ambiguous |= find_components(*each, name).size() > 1;
+    for (const std::string& other : component_names(*each)) nearest.consider(other);
+  }
+  return fmt::format("{} has {} component {}{}",
+                     structures.size() == 1 ? structures[0]->name : "what this may point at",
+                     is_ambiguous ? "more than one" : "no", name, is_ambiguous ? "" : nearest.hint());
+}
+
+// The selections of A.B.C from left to right.
+std::vector<const syntax::Selection*> path_of(const syntax::Selection& last) {
+  std::vector<const syntax::Selection*> path{&last};
+  while (path.back()->base && path.back()->base->as<syntax::Selection>())
+    path.push_back(path.back()->base->as<syntax::Selection>());
+  std::ranges::reverse(path);
+  return path;
+}
+
+// How well a structure suits the selectors: by how many of them it has, then by having the first directly.
+std::pair<std::size_t, bool> suitability(const Type& structure, Path path) {
+  std::optional<Component> reached = Component{"", &structure, 0};
+  std::size_t length = 0;
+  for (; length < path.size(); ++length) {
+    if (reached->type->is(Kind::pointer))
+      length = path.size() - 1;  // what follows is the next pointer's matter
+    else if (!(reached = inside(reached, path[length]->selector.text, path[length]->alternative)))
+      break;
+  }
+  const auto has_first = [&](const Constituent& constituent) {
+    return std::ranges::count(constituent, path[0]->selector.text, &Component::name) > 0;
+  };
+  return {length, std::ranges::any_of(structure.constituents, has_first)};
+}
+
+std::vector<const Type*> most_suitable(const std::vector<const Type*>& structures, Path path) {
+  std::vector<const Type*> chosen;
+  std::pair<std::size_t, bool> best{1, false};
+  for (const Type* each : structures) {
+    const std::pair<std::size_t, bool> found = suitability(*each, path);
+    if (found > best) chosen.clear();
+    if (found >= best) chosen.push_back(each);
+    best = std::max(best, found);
+  }
+  return chosen;
+}
+
+}  // namespace
+
+// The structure that a pointer is taken to point at. For a plain POINTER, the program's come before the
+// system's.
+const Type* Checker::pointed_structure(const Type& pointer, Path path) {
+  const syntax::Selection& first = *path[0];
+  std::vector<const Type*> candidates = pointer.targets;
+  if (candidates.empty()) {
+    std::ranges::copy_if(structures_, std::back_inserter(candidates), [this](const Type* each) {
+      return find<Type>(Word{{}, each->name}) == each;
+    });
+  }
+  std::vector<const Type*> chosen = most_suitable(candidates, path);
+  if (chosen.empty() && pointer.targets.empty()) chosen = most_suitable(system_structures_, path);
+  if (chosen.empty()) {
+    if (std::ranges::count(candidates, types_.error) == 0)
+      report(first.selector, missing_component(candidates, shown(first)));
+    return nullptr;
+  }
+  const Component meant = *component(*chosen[0], first.selector.text, first.alternative);
+  const auto differing = std::ranges::find_if(chosen, [&](const Type* other) {
+    const Component its = *component(*other, first.selector.text, first.alternative);
+    return its.offset != meant.offset || its.type != meant.type;
+  });
+  if (differing == chosen.end()) return chosen[0];
+  report(first.selector, fmt::format("both {0} and {1} have this component; say which, as in CONTENT(P {0})",
+                                     chosen[0]->name, (*differing)->name));
+  return nullptr;
+}
+
+Expr Checker::expression(const syntax::Selection& written, Position position) {
+  const std::vector<const syntax::Selection*> path = path_of(written);
+  const Written* const root = path[0]->base;
+  if (root == nullptr) return build_.error(position, "expected an expression");
+  const auto* content = root->as<syntax::Content>();
+  Expr base = expression(content && !content->type ? *content->pointer : *root);
+  for (Path rest = path; !rest.empty() && !base->type->is(Kind::error); rest = rest.subspan(1)) {
+    const auto& [unused, name, alternative] = *rest[0];
+    if (base->type->is(Kind::pointer) || base->type->is(Kind::described)) {
+      const Type* const structure = pointed_structure(*base->type, rest);
+      if (structure == nullptr) return build_.erroneous(position);
+      base = build_.content(base, structure, name.position);
+    }
+    const std::optional<Component> chosen = component(*base->type, name.text, alternative);
+    base = chosen ? build_.select(base, *chosen, name.position)
+                  : build_.error(name.position, missing_component({base->type}, shown(*rest[0])));
+  }
+  return base;
+}
+
+// The component that LOOK(T.C, ...) compares, or by default the first.
+std::optional<Component> Checker::search_key(const Type& record, const Written& subject) {
+  std::optional<Component> key = Component{"", &record, 0};
+  if (!subject.as<syntax::Selection>()) return record.is(Kind::structure) ? record.constituents[0][0] : key;
+  for (const syntax::Selection* step : path_of(*subject.as<syntax::Selection>())) {
+    const Type* const outer = key->type;
+    key = inside(key, step->selector.text, step->alternative);
+    if (key) continue;
+    if (!outer->is(Kind::error)) report(step->selector, missing_component({outer}, shown(*step)));
+    break;
+  }
+  return key;
+}
+
+bool Checker::is_keyword_component(const Type& structure, const Written& written) {
+  const auto* keyword = written.as<syntax::Binary>();
+  return keyword && keyword->sign.text == "=" && selector(structure, *keyword->left);
+}
+
+// "C = A OR B" was read as (C = A) OR B, so the selector is the leftmost operand.
+bool Checker::keyword_component(const Type& structure, const Written& written, Alteration& alteration) {
+  const auto* binary = written.as<syntax::Binary>();
+  if (binary == nullptr) return false;
+  const Operator op = binary_operator(binary->sign.text);
+  if (op < Operator::equal) return false;
+  if (const std::optional<Component> chosen =
+          op == Operator::equal ? selector(structure, *binary->left) : std::nullopt) {
+    alteration = {*chosen,
+                  binary->right->as<syntax::EmptyComponent>() ? nullptr : expression(*binary->right)};
+    return true;
+  }
+  if (!keyword_component(structure, *binary->left, alteration)) return false;
+  if (alteration.value)
+    alteration.value = build_.binary(op, alteration.value, expression(*binary->right), written.position);
+  return true;
+}
+
+void Checker::positional(const Component& whole, Arguments arguments, std::vector<Alteration>& alterations,
+                         Position position) {
+  const Type& structure = *whole.type;
+  if (arguments.size() != structure.constituents.size()) {
+    return diagnostics_.error(
+        position,
+        fmt::format("{} has {} constituents, not {}; or name components, as in {} = ...", structure.name,
+                    structure.constituents.size(), arguments.size(), structure.constituents[0][0].name));
+  }
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const auto* alternative = arguments[i]->as<syntax::Alternative>();
+    const Written& given = alternative ? *alternative->value : *arguments[i];
+    std::optional<Component> chosen =
+        component(structure, std::to_string(i + 1), alternative ? alternative->number : Word{});
+    if (!chosen) return report(*arguments[i], "there is no such alternative");
+    chosen->offset += whole.offset;
+    const auto* group = given.as<syntax::Group>();
+    if (group && chosen->type->is(Kind::structure) &&
+        (group->items.size() > 1 || chosen->type->constituents.size() == 1)) {
+      positional(*chosen, group->items, alterations, given.position);
+    } else if (!given.as<syntax::Omitted>()) {
+      alterations.push_back({*chosen, given.as<syntax::EmptyComponent>() ? nullptr : expression(given)});
+    }
+  }
+}
+
+Expr Checker::structure_value(const Type* type, Expr old, Arguments arguments, Position position) {
+  return build_.in_mode(build_.in_code() && type != types_.descriptor && type != types_.address, [&] {
+    std::vector<Alteration> alterations;
+    for (Alteration one{}; alterations.size() < arguments.size() &&
+                           keyword_component(*type, *arguments[alterations.size()], one);)
+      alterations.push_back(one);
+    // Where the keyword components stop, an unknown name before '=' is a misspelt one.
+    const auto* next =
+        alterations.size() < arguments.size() ? arguments[alterations.size()]->as<syntax::Binary>() : nullptr;
+    const Word* const name = next && next->sign.text == "=" ? next->left->as<Word>() : nullptr;
+    if (name &&
+        (!alterations.empty() || (!find(name->text) && arguments.size() != type->constituents.size()))) {
+      report(*name, missing_component({type}, name->text));
+    } else if (alterations.empty()) {
+      positional({"", type, 0}, arguments, alterations, position);
+    } else if (alterations.size() < arguments.size()) {
+      report(*arguments[alterations.size()], fmt::format("expected a component of {} and '='", type->name));
+    }
+    return build_.structure_value(type, old, alterations, position);
+  });
+}
+
+}  // namespace cil::check

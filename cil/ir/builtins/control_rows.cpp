@@ -19,6 +19,9 @@ constexpr Origin addition = Origin::addition;
 [[noreturn]] void halt_with(Execution& x, std::int32_t number) {
   x.halt_with(number);
 }
+[[noreturn]] void halt_action(Execution& x, std::uint32_t number) {
+  x.halt(number);
+}
 template <bool from_start>
 void switch_pass(Execution& x, std::int32_t number) {
   x.switch_pass(number, from_start);
@@ -151,7 +154,7 @@ constexpr std::array rows{
     row<demand_progress>("demand progress"),
     row<no_production_matches>("no production matches"),
     row<numbered_error>("numbered error"),
-    row<halt_with>("numbered halt"),
+    row<halt_action>("numbered halt"),
     row<scan_symbol>("scan symbol"),
     row<scan>("SCAN", "Reads a symbol to `SCANSYM`, and onto the pass's main stack if it has one."),
     row<use_scanner>("use scanner"),

@@ -77,9 +77,11 @@ def large_programs() -> Iterator[Case]:
     yield many_procedures()
     yield Case("large: a long string", f'begin outinteger(1, length("{"ab" * 50000}")) end', "100000")
     nested = "".join(f"integer procedure p{n}; begin integer v{n}; " for n in range(300))
-    bodies = "".join(f"v{n} := 1; p{n} := {'v0 + v298' if n == 299 else f'p{n + 1} + 1'} end; " for n in range(299, -1, -1))
+    bodies = "".join(f"v{n} := 1; p{n} := {'v0 + v298' if n == 299 else f'p{n + 1} + 1'} end; "
+                     for n in range(299, -1, -1))
     yield Case("large: procedures 300 deep", f"begin {nested}{bodies}outinteger(1, p0) end", "301")
-    yield Case("large: brackets 1,000 deep", f"begin integer i; i := 1; outinteger(1, {'i * i + (' * 1000}i{')' * 1000}) end", "1001")
+    yield Case("large: brackets 1,000 deep",
+               f"begin integer i; i := 1; outinteger(1, {'i * i + (' * 1000}i{')' * 1000}) end", "1001")
     labels = range(2000)
     yield Case("large: a switch of 2,000 labels",
                f"begin integer i; switch s := {', '.join(f'l{n}' for n in labels)}; goto s[1500];\n"

@@ -36,16 +36,27 @@ bool is_plain(std::string_view bytes) {
   return odd == 0;
 }
 
-bool is_utf8(std::string_view bytes) {
-  for (std::size_t i = 0; i < bytes.size();) {
-    const std::uint8_t lead = byte_at(bytes, i++);
-    if (lead < 0x80) continue;
-    if (lead < 0xC2 || lead > 0xF4) return false;
-    for (int more = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3; more > 0; --more) {
-      if (i == bytes.size() || !is_continuation(bytes[i++])) return false;
-    }
+// The length of the UTF-8 character that starts the bytes, or 0 if none does.
+std::size_t utf8_length(std::string_view bytes) {
+  const std::uint8_t lead = byte_at(bytes, 0);
+  if (lead < 0x80) return 1;
+  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  if (lead < 0xC2 || lead > 0xF4 || bytes.size() < length) return 0;
+  return std::ranges::all_of(bytes.substr(1, length - 1), is_continuation) ? length : 0;
+}
+
+struct Census {
+  std::size_t utf8_characters = 0;  // beyond ASCII
+  std::size_t stray_bytes = 0;
+};
+
+Census take_census(std::string_view bytes) {
+  Census census;
+  for (std::size_t length = 0; !bytes.empty(); bytes.remove_prefix(std::max<std::size_t>(length, 1))) {
+    length = utf8_length(bytes);
+    if (length != 1) ++(length == 0 ? census.stray_bytes : census.utf8_characters);
   }
-  return true;
+  return census;
 }
 
 std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian, const std::string& name) {
@@ -90,11 +101,16 @@ std::string from_ebcdic(std::string_view bytes, const std::string& name) {
 }
 
 // Windows puts its quotes and dashes where Latin-1 has controls.
-std::string from_latin1(std::string_view bytes) {
+std::string from_latin1(std::string_view bytes, bool keeps_utf8) {
   constexpr std::array<char32_t, 7> from_0x91{0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014};
   std::string text;
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    const std::uint8_t byte = byte_at(bytes, i);
+  for (std::size_t i = 0; i < bytes.size();) {
+    if (const std::size_t length = keeps_utf8 ? utf8_length(bytes.substr(i)) : 0) {
+      text += bytes.substr(i, length);
+      i += length;
+      continue;
+    }
+    const std::uint8_t byte = byte_at(bytes, i++);
     append_utf8(text, byte >= 0x91 && byte <= 0x97 ? from_0x91[byte - 0x91U] : byte);
   }
   return text;
@@ -107,8 +123,11 @@ std::string to_utf8(std::string_view bytes, const std::string& name) {
     return from_wide(bytes, 2, false, name);
   if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 3 && bytes[0] == 0 && bytes[2] == 0))
     return from_wide(bytes, 2, true, name);
-  if (is_utf8(bytes)) return std::string(bytes);
-  return is_ebcdic(bytes) ? from_ebcdic(bytes, name) : from_latin1(bytes);
+  const Census census = take_census(bytes);
+  if (census.stray_bytes == 0) return std::string(bytes);
+  if (is_ebcdic(bytes)) return from_ebcdic(bytes, name);
+  // Latin-1 that was pasted into UTF-8 must not spoil the rest.
+  return from_latin1(bytes, census.utf8_characters >= census.stray_bytes);
 }
 
 }  // namespace

@@ -82,6 +82,12 @@ class Limits(InFolder):
         self.refuses(r"a.cil:1:\d+: error: .*16 MiB", "BEGIN POINTER(DESCRIPTOR) D; D = &ALLOCF(&FWI); WHILE TRUE DO CODE(D = D + 1) END")
         self.refuses(r"a.cil:1:\d+: error: .*16 MiB", "BEGIN WHILE TRUE DO &ALLOCF(&FWI, 1000000) END")
 
+    def test_labels_values_and_external_names(self):
+        program = "BEGIN POINTER(DESCRIPTOR) D, E; FWI I; D = &ALLOCF(&FWI); WHILE TRUE DO BEGIN I = I + 1; {} END END"
+        self.refuses("labels", program.format("E = DESCRIPTOR(KIND = &LABEL); CODE(E:); &RELEASE(E)"))
+        self.refuses("external", program.format("E = DESCRIPTOR(KIND = &FWI); &EXTERN(E, 'N' CAT &DECT(I))"))
+        self.refuses("values|16 MiB", program.format("E = CODE(D + 1)"))
+
     def test_calls(self):
         program = "BEGIN FWI PROCEDURE F(FWI N); IF N > 0 THEN F = F(N - 1) + 1; &OUT(F({})) END"
         self.gives("190000", program.format(190_000))

@@ -27,6 +27,7 @@ WAYS = {
     "UTF-16": lambda text: text.encode("utf-16"),
     "UTF-16 BE without a mark": lambda text: text.encode("utf-16-be"),
     "Latin-1": lambda text: text.encode("latin-1"),
+    "UTF-8 with a stray byte": lambda text: text.encode().replace("café".encode(), b"caf\xe9"),
     "CRLF": lambda text: text.replace("\n", "\r\n"),
     "CR": lambda text: text.replace("\n", "\r"),
     "tabs": lambda text: text.replace("  ", "\t"),

@@ -82,6 +82,10 @@ void Generator::drop() {
 void Generator::swap() {
   parts_->brackets.add({Step::swap});
 }
+void Generator::unshare() {
+  parts_->brackets.add({Step::unshare});
+}
+
 Type Generator::top_type() {
   return parts_->brackets.top_type();
 }

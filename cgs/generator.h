@@ -53,6 +53,8 @@ class Generator {
   Type top_type();  // with the longest length, if the length is known only at run time
   // Reads the top operand now. Needed only before a later operand that calls or stores.
   void load();
+  // Replaces a constant, or a variable that lives in a register, by a copy whose address can be passed on.
+  void unshare();
 
   // Operators. "a b -> c" says what each takes from the stack and leaves there.
   void unary(Unary op);    // a -> value
@@ -113,6 +115,8 @@ class Generator {
   void allocate(Descriptor descriptor, std::int32_t count = 1, Area area = Area::current);  // &ALLOCP
   Descriptor allocate(Kind kind, std::int32_t count = 1, Area area = Area::current);        // &ALLOCF
   Location reserve(std::uint32_t size, std::uint32_t alignment, Area area = Area::current);
+  // The same among the current procedure's temporaries, for good.
+  Location reserve_local(std::uint32_t size, std::uint32_t alignment);
   void initialize(Descriptor descriptor, std::int32_t count, const Constant& value);  // &INIT
   void initialize(Descriptor descriptor, std::int32_t count, Descriptor constant);
   void initialize(Location at, Type type, const Constant& value);

@@ -117,6 +117,12 @@ Location Generator::reserve(std::uint32_t size, std::uint32_t alignment, Area ar
   return parts_->areas.reserve(parts_->areas.data_area(area), size, alignment);
 }
 
+Location Generator::reserve_local(std::uint32_t size, std::uint32_t alignment) {
+  parts_->start();
+  parts_->brackets.run_recorded();
+  return reserve(size, alignment, parts_->machine.temporary_area());
+}
+
 Description Generator::Parts::unallocated(Descriptor descriptor, const char* operation) {
   start();
   const Description description = descriptors.read(descriptor);

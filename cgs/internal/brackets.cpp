@@ -274,6 +274,7 @@ inline void Brackets::run(const Step& step, const Step* next) {
       return with_two([&](Item a, Item b) { push(e.end_logical(static_cast<Logical>(step.option), a, b)); });
     case Step::jump_if: return e.jump_if(pop(), step.option != 0, label);
     case Step::go_if: return with_two([&](Item a, Item b) { e.go_if(a, step.option != 0, b); });
+    case Step::unshare: return push(e.unshared(pop()));
     case Step::load: return push(e.load(pop()));
     case Step::binary: return run_binary(step, *next);
     case Step::convert: return push(e.convert(pop(), type));

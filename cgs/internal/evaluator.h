@@ -105,6 +105,7 @@ class Evaluator {
   // ---- fields.cpp ----
   Item with_length(Item item, Kind kind, Item length_minus_1);
   Item length_of(Item item);
+  Item unshared(Item item);
   void clear(Item variable);
 
   // ---- in_storage.cpp. These two use up their operands only if they succeed. ----

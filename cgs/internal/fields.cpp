@@ -143,6 +143,15 @@ Item Evaluator::copy_to_temporary(Item item, Type type) {
   return temporary;
 }
 
+Item Evaluator::unshared(Item item) {
+  const bool is_resident = item.mode == Mode::place && item.is_direct() &&
+                           machine_.find_resident(item.location(), item.kind) != no_register;
+  if (!item.is_constant() && !is_resident) return item;
+  const Item temporary = temporary_field(item.type());
+  assign(copy(temporary), item);
+  return temporary;
+}
+
 Item Evaluator::with_length(Item item, Kind kind, Item length_minus_1) {
   if (kind == Kind::undefined) kind = item.kind == Kind::string ? Kind::string : Kind::bytes;
   length_minus_1 = as_index(length_minus_1);

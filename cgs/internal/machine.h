@@ -102,6 +102,7 @@ class Machine {
     }
     return id;
   }
+  Area temporary_area();
   ValueId new_temporary(Kind kind, std::uint32_t size);
   void retain(ValueId id) {
     if (id != ValueId::none) ++values_[id].uses;
@@ -255,7 +256,6 @@ class Machine {
   void spill_all(RegMask registers);
   bool has_expired(Reg reg);
   Slot take_slot(std::uint32_t size);
-  Area temporary_area();
   RegMask allocatable(RegisterClass register_class);
   std::uint64_t cost_of_taking(Reg reg);
   Reg cheapest(RegMask candidates);

@@ -26,6 +26,7 @@ struct Step {
     go_if,
     // These need everything settled.
     load,
+    unshare,
     binary,
     convert,
     subscript,

@@ -172,6 +172,7 @@ void Generation::push_reference(Operand location, const Type& type) {
 std::uint32_t Generation::refer(Operand location, const Type& type, Expr place) {
   push_at(location, *types_.pointer);
   push(place);
+  if (place->type->is(Kind::described)) ir_.call("code unshare");
   if (type.size == check::any_size) {
     const Operand kept = reserve(*types_.fwi);
     ir_.call("code note length", {kept});

@@ -37,7 +37,7 @@ void view(Execution& x, Kind kind, std::uint32_t length, std::int32_t offset) {
   x.generator.view(type_of(kind, length), offset);
 }
 cgs::Location reserve(Execution& x, std::uint32_t size, std::uint32_t alignment) {
-  return x.generator.reserve(size, alignment);
+  return x.generator.reserve_local(size, alignment);
 }
 void prolog(Execution& x) {
   x.generator.prolog();
@@ -117,6 +117,7 @@ constexpr std::array rows{
     row<&Generator::duplicate>("code duplicate"),
     row<&Generator::drop>("code drop"),
     row<&Generator::load>("code load"),
+    row<&Generator::unshare>("code unshare"),
     row<&Generator::unary>("code unary"),
     row<&Generator::binary>("code binary"),
     row<&Generator::begin_logical>("code begin logical"),

@@ -57,8 +57,8 @@ bool is_float(Kind kind) {
 // Pushes a copy of the bytes that the library gave, for the next call overwrites them.
 void take_bytes(Generator& g, Kind kind) {
   const cgs::Type longest{kind, longest_text};
-  const cgs::Location length = g.reserve(4, 4);
-  const cgs::Location bytes = g.reserve(longest_text, 1);
+  const cgs::Location length = g.reserve_local(4, 4);
+  const cgs::Location bytes = g.reserve_local(longest_text, 1);
   g.push(length, {Kind::fwi});
   g.push(Register::general0);
   g.assign();

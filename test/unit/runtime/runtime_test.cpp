@@ -1,0 +1,142 @@
+// Storage, atoms, sequences and text, against simple models of them.
+#include <algorithm>
+#include <map>
+#include <random>
+
+#include "runtime/coroutine.h"
+#include "runtime/diagnostics.h"
+#include "runtime/fault.h"
+#include "runtime/output.h"
+#include "runtime/sequences.h"
+#include "s360sim/arch/ebcdic.h"
+#include "test/unit/catch.h"
+
+using namespace cil::runtime;
+
+TEST_CASE("heap blocks start as zeros and never overlap") {
+  Storage storage;
+  std::mt19937 random(1);
+  std::map<Address, std::uint32_t> live;
+  for (int step = 0; step < 5000; ++step) {
+    if (!live.empty() && random() % 3 == 0) {
+      const auto victim = std::next(live.begin(), static_cast<std::ptrdiff_t>(random() % live.size()));
+      storage.release(victim->first);
+      live.erase(victim);
+      continue;
+    }
+    const auto length = static_cast<std::uint32_t>(1 + random() % (step % 2 == 0 ? 40 : 2000));
+    const Address address = storage.allocate(length);
+    REQUIRE(address % 8 == 0);
+    REQUIRE(std::ranges::count(storage.span(address, length), 0) == length);
+    std::ranges::fill(storage.span(address, length), 0xFF);
+    live[address] = length;
+  }
+  Address end = 0;
+  for (const auto& [address, length] : live) {
+    REQUIRE(address >= end);
+    end = address + length;
+  }
+}
+
+TEST_CASE("small blocks that are released make room for a large one") {
+  Storage storage;
+  std::vector<Address> blocks;
+  const auto fill = [&] {
+    for (;;) blocks.push_back(storage.allocate(256));
+  };
+  REQUIRE_THROWS_AS(fill(), Fault);
+  for (const Address block : blocks) storage.release(block);
+  CHECK_THROWS_AS(storage.release(blocks[0]), Fault);
+  CHECK(storage.allocate(Storage::size / 2) == blocks[0]);
+}
+
+TEST_CASE("each text has one atom until all are used") {
+  Atoms atoms({{"PRESET", false}, {"INT", true}});
+  CHECK(atoms.find("PRESET") == Atom::first_free);
+  CHECK(!atoms.find("INT"));
+  CHECK(!atoms.find("\x4E"));
+  CHECK(atoms.intern("\x4E") == Atom{0x4E});
+  CHECK(atoms.find("\x4E") == Atom{0x4E});
+
+  const std::size_t first = atoms.size();
+  const auto text = [](std::size_t number) { return "N" + std::to_string(number); };
+  while (atoms.size() < Atoms::limit) atoms.intern(text(atoms.size()));
+  for (std::size_t number = first; number < Atoms::limit; number += 97) {
+    REQUIRE(index_of(atoms.intern(text(number))) == number);
+    REQUIRE(atoms.text(static_cast<Atom>(number)) == text(number));
+  }
+  CHECK_THROWS_AS(atoms.intern("ONE MORE"), InputError);
+}
+
+TEST_CASE("dynamic dicts that grow and shrink in turn find their latest records") {
+  struct Entry {
+    Address record;
+    Atom atom;
+  };
+  constexpr std::array<Address, 2> headers{64, 96};
+  Storage storage(128);
+  const Atoms atoms;
+  Sequences sequences(storage, atoms,
+                      {{"A", headers[0], 0, 12, 3, 0, 1}, {"B", headers[1], 0, 700, 1, 0, 2}});
+  std::array<std::vector<Entry>, 2> models;
+  std::mt19937 random(2);
+  for (int step = 0; step < 5000; ++step) {
+    const std::size_t which = random() % 2;
+    const Address header = headers[which];
+    std::vector<Entry>& model = models[which];
+    const Atom atom{static_cast<std::uint16_t>(1 + random() % 20)};
+    if (model.size() > 10 && random() % 10 == 0) {
+      const std::size_t kept = model.size() - 1 - random() % 9;
+      REQUIRE(sequences.remove_from(header, model[kept].record) == model[kept - 1].record);
+      model.resize(kept);
+    }
+    const auto latest =
+        std::find_if(model.rbegin(), model.rend(), [&](Entry each) { return each.atom == atom; });
+    REQUIRE(sequences.look(header, atom) == (latest == model.rend() ? 0 : latest->record));
+    model.push_back({sequences.enter(header, atom), atom});
+
+    const std::size_t index = random() % model.size();
+    REQUIRE(sequences.table_record(header, static_cast<std::int32_t>(index + 1)) == model[index].record);
+    REQUIRE(sequences.atom_of(model[index].record) == model[index].atom);
+    REQUIRE(sequences.previous(header, model[index].record) == (index == 0 ? 0 : model[index - 1].record));
+  }
+  CHECK_THROWS_AS(sequences.next(headers[0], models[1][0].record), Fault);
+  CHECK_THROWS_AS(sequences.next(headers[0], models[0][0].record + 1), Fault);
+}
+
+TEST_CASE("output maps borrowed codes back, and folds only when asked to") {
+  CharacterMap characters;
+  characters.borrowed[0x3E] = U'≤';
+  const bool folds = GENERATE(false, true);
+  std::string written;
+  Output output(characters, folds, [&](std::string_view text) { written += text; });
+  output.write(std::string(Output::printer_width, s360::to_ebcdic("A")[0]) + '\x3E');
+  output.end_line();
+  output.end_line();
+  output.flush();
+  CHECK(written == std::string(Output::printer_width, 'A') + (folds ? "\n≤\n" : "≤\n"));
+}
+
+TEST_CASE("a message counts columns in characters and puts a caret there") {
+  Sources sources;
+  sources.add("first", "unrelated\n");
+  const SourceFile& file = sources.add("second", "one\n\t¬ two\n");
+  std::string shown;
+  Diagnostics diagnostics(sources, [&](std::string_view text) { shown += text; });
+  diagnostics.error(file.start + file.text.find("two"), "wrong");
+  CHECK(shown == "second:2:4: error: wrong\n ¬ two\n   ^\n");
+}
+
+TEST_CASE("a coroutine goes on where it left off, and its exceptions come out") {
+  int steps = 0;
+  Coroutine coroutine(
+      [&] {
+        for (; steps < 2; ++steps) coroutine.suspend();
+        throw Fault("done");
+      },
+      1 << 20);
+  CHECK(!coroutine.resume());
+  CHECK(!coroutine.resume());
+  CHECK(steps == 1);
+  CHECK_THROWS_AS(coroutine.resume(), Fault);
+}

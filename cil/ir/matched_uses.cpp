@@ -1,6 +1,5 @@
 #include "cil/ir/matched_uses.h"
 
-#include <ranges>
 #include <unordered_map>
 
 namespace cil::ir {
@@ -32,7 +31,8 @@ std::vector<MatchedSet> matched_uses(const Image& image, std::span<const Instruc
     if (instruction.op == Op::label) from_label[instruction.detail] = all;
   }
   MatchedSet uses;
-  for (const Instruction& instruction : std::views::reverse(code)) {
+  for (std::size_t i = code.size(); i-- > 0;) {
+    const Instruction& instruction = code[i];
     uses |= uses_of(image, instruction);
     if (instruction.op == Op::label) {
       from_label[instruction.detail] = uses;

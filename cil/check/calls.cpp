@@ -84,6 +84,7 @@ int Semantics::fitness(Sort sort, const Actual& actual) {
   if (sort == Sort::bytes) return 0;
   if (wanted.is(Kind::string)) return type.is(Kind::bits) ? 1 : 0;
   if (!wanted.is_number() || !type.is_number()) return 0;
+  if (sort == Sort::atom && type.is(Kind::bits) && type.size > 2) return 1;  // more likely characters
   return wanted.is_integer() == type.is_integer() ? 2 : 1;
 }
 

@@ -5,11 +5,12 @@
 #include <unordered_set>
 
 #include "cil/check/semantics.h"
-#include "cil/check/spelling.h"
 #include "cil/syntax/parse.h"
+#include "cil/syntax/spelling.h"
 
 namespace cil::check {
 
+using syntax::NearestName;
 using syntax::Word;
 using Written = syntax::Expression;
 using Arguments = std::span<const Written* const>;

@@ -68,8 +68,19 @@ const Type* Checker::type(const syntax::TypeName& written, bool may_be_open) {
     return pointer;
   }
   if (const Type* structure = find<Type>(name)) return structure;
-  return (find(name.text) ? build_.error(name.position, name.text + " is not a type") : undeclared(name))
-      ->type;
+  if (find(name.text)) return build_.error(name.position, name.text + " is not a type")->type;
+  if (globals_.contains(name.text)) return undeclared(name)->type;
+  NearestName nearest(name.text);
+  for (const char* word :
+       {"BYTE", "BYTE2", "BYTES", "HWI", "FWI", "FWF", "DWF", "DEC", "POINTER", "STRING", "INT", "PROCEDURE"})
+    nearest.consider(word);
+  for (const auto* list : {&structures_, &system_structures_}) {
+    for (std::size_t i = 0;
+         i < list->size() && diagnostics_.error_count() <= runtime::Diagnostics::most_shown; ++i)
+      nearest.consider((*list)[i]->name);
+  }
+  report(name, "the type " + name.text + " is not declared" + nearest.hint());
+  return types_.error;
 }
 
 const Type* Checker::complete_type(const syntax::TypeName& written, bool may_be_open) {

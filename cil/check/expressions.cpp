@@ -153,7 +153,14 @@ Expr Checker::expression(const syntax::Group& written, Position position) {
 }
 
 Expr Checker::expression(const syntax::Application& written, Position position) {
-  if (const Word* name = written.base->as<Word>()) return named(*name, written.arguments);
+  if (const Word* name = written.base->as<Word>()) {
+    const Entity* const entity = find(name->text);
+    const bool is_called = entity == nullptr || std::holds_alternative<Procedure>(entity->meaning);
+    if (is_called && written.arguments.size() == 1 && written.arguments[0]->as<syntax::Omitted>())
+      return build_.error(written.arguments[0]->position,
+                          "expected an argument; a call without any has no brackets");
+    return named(*name, written.arguments);
+  }
   return applied(expression(*written.base), written.arguments, position);
 }
 

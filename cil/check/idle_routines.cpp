@@ -37,7 +37,7 @@ class Flow {
         diagnostics_.warning(label.position, "nothing executes the semantic routine " + label.name);
       return true;
     }
-    if (is_first) {
+    if (is_first && !std::holds_alternative<Syntax>(statement.form)) {
       diagnostics_.warning(statement.position,
                            "nothing executes this statement: the pass starts with its first production");
       is_reached = true;

@@ -1,6 +1,7 @@
 // What a name means (3.2), and what to say when it means nothing.
+#include <algorithm>
+
 #include "cil/check/checker.h"
-#include "cil/check/spelling.h"
 
 namespace cil::check {
 namespace {
@@ -66,6 +67,8 @@ Expr Checker::undeclared(const Word& name) {
   if (name.text == "SIGNAL")
     return build_.error(name.position,
                         "each pass has its own SIGNAL, so a global declaration cannot name it");
+  if (std::ranges::count(special_names, name.text) > 0)
+    return build_.error(name.position, name.text + " cannot be used like this");
   NearestName nearest =
       nearest_name(name.text, {local_, &pass_scope_, &globals_, &synonyms_, &system_, &production_ints_});
   for (const char* special : special_names) nearest.consider(special);

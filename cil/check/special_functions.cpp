@@ -45,6 +45,10 @@ bool may_stand_alone(std::string_view builtin) {
                              [](ir::BuiltinId id) { return ir::builtin(id).parameters.empty(); });
 }
 
+bool is_register(std::string_view name) {
+  return name == "&REG" || name == "&GREG" || name == "&FREG" || name == "&FPREG";
+}
+
 bool is_line(std::string_view name) {
   return name == "&INLINE" || name == "&SCLINE";
 }
@@ -202,7 +206,7 @@ Expr Checker::code_function(const Word& name, Arguments arguments) {
   }
   if (word == "COMPLETE" && count == 0)
     return build_.code_operation("code stop", {build_.integer(0, position)}, {}, Gives::nothing, position);
-  if (word == "&REG" || word == "&GREG" || word == "&FREG" || word == "&FPREG") {
+  if (is_register(word)) {
     if (count == 1) return operation("code push register", {}, {known_now(arguments[0])});
     if (count == 0)
       return operation("code push any register", {},
@@ -225,7 +229,6 @@ Expr Checker::builtin(std::string row, const Word& name, Arguments arguments) {
   if (routine_->at_run_time) return build_.error(name.position, name.text + " cannot be used at run time");
   if (row == "&CREATEDATAAREA" && arguments.size() == 1 && arguments[0]->name() == "DYNAMIC")
     return builtin(row + " DYNAMIC", name, {});
-  if (ir::builtin(ir::builtin_named(row)).origin == ir::Origin::addition) note_addition(name);
   if (is_line(name.text) || name.text == "&IN" || name.text == "&NLINE" || name.text == "&CLINE")
     image_.reads_lines = true;
   return now([&] {
@@ -247,7 +250,10 @@ Expr Checker::builtin(std::string row, const Word& name, Arguments arguments) {
         row += " aligned";
       }
     }
-    return build_.builtin(row, actuals, name.position);
+    const Expr made = build_.builtin(row, actuals, name.position);
+    const auto* call = made->as<BuiltinCall>();
+    if (call && ir::builtin(call->builtin).origin == ir::Origin::addition) note_addition(name);
+    return made;
   });
 }
 
@@ -275,7 +281,7 @@ Expr Checker::special(const Word& name, Arguments arguments) {
         types_.none, position);
   if (const Expr generated = build_.in_code() ? code_function(name, arguments) : nullptr) return generated;
   if (!ir::overloads(word).empty()) return builtin(word, name, arguments);
-  if (word == "&INSTR" || word == "&REG" ||
+  if (word == "&INSTR" || is_register(word) ||
       std::ranges::count(code_functions, word, &CodeFunction::name) > 0) {
     if (build_.in_code()) return build_.error(position, word + " cannot have these arguments");
     const Expr generated = build_.in_mode(true, [&] { return special(name, arguments); });

@@ -33,6 +33,7 @@ struct State {
   Tree& tree;
   runtime::Diagnostics& diagnostics;
   Options options;
+  Iterator first;          // of all tokens
   std::size_t depth = 0;   // of the construct being read
   std::size_t height = 0;  // of the tallest subtree finished inside it
 

@@ -55,7 +55,7 @@ std::unique_ptr<Tree> parse(runtime::Sources& sources, const std::string& path,
     if (token.kind == Token::literal && token.sort == Literal::hex)
       tree->program.hexadecimal_constants.push_back(token.text);
   }
-  grammar::State state{*tree, diagnostics, options};
+  grammar::State state{*tree, diagnostics, options, tokens.data()};
   grammar::Iterator at = tokens.data();
   try {
     grammar::run(grammar::program, at, grammar::Context(state), grammar::x3::unused, grammar::x3::unused);

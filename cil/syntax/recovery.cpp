@@ -1,11 +1,48 @@
 // Words syntax errors, and finds where reading can go on after one.
 #include "cil/syntax/grammar.h"
+#include "cil/syntax/spelling.h"
 
 namespace cil::syntax::grammar {
 namespace {
 
 bool is_word(const Token& token, std::string_view words) {
   return token.kind == Token::reserved && is_among(token.text, words);
+}
+
+// A misspelt reserved word reads as a name, and the error shows there or just after it.
+std::string misspelt_word(Iterator first, Iterator error, const std::string& wanted) {
+  constexpr std::array openers{"BEGIN",     "CASE",     "CORELOAD", "DYNAMIC",   "END",    "ENDCASE",
+                               "ENDPASS",   "FOR",      "GOTO",     "MAIN",      "PASSES", "POINTER",
+                               "PROCEDURE", "PRODLANG", "STATIC",   "STRUCTURE", "WHILE"};
+  for (Iterator at = error; at > first && error - at <= 2; --at) {
+    if (at->kind != Token::name) continue;
+    const bool opens = is_word(at[-1], "; : BEGIN THEN ELSE DO OF");
+    NearestName nearest(at->text);
+    if (at == error) nearest.consider(wanted);
+    for (const char* word : openers) {
+      if (opens || at == error) nearest.consider(word);
+    }
+    if (opens || !nearest.hint().empty()) return nearest.hint();
+  }
+  return "";
+}
+
+// What habits from other languages lead to.
+std::string advice(Iterator first, Iterator at, const std::string& wanted) {
+  const auto is_behind = [&](std::ptrdiff_t distance, std::string_view words) {
+    return at - first >= distance && is_word(at[-distance], words);
+  };
+  if ((is_word(*at, "=") && is_behind(1, ":")) || (is_word(*at, ":") && is_word(at[1], "=")))
+    return "; an assignment is written with = alone";
+  if (is_word(*at, "=") && is_behind(1, "=")) return "; equality is written with one =";
+  if (is_word(*at, ">") && is_behind(1, "<")) return "; not equal is written ¬=, ~= or /=";
+  if (is_word(*at, "ELSE") && is_behind(1, ";")) return "; no semicolon may stand before it";
+  if (wanted == "a name" && is_behind(1, ",") && is_word(*at, basic_type.expected))
+    return "; a semicolon, not a comma, comes before another type";
+  if ((is_behind(1, "SCANNER") && is_behind(2, "BEGIN")) ||
+      (is_word(*at, "PASS PASSES PRODLANG RUNTIME") && is_behind(1, "BEGIN")))
+    return "; a program with scanners or passes starts with CORELOAD";
+  return misspelt_word(first, at, wanted);
 }
 
 // A semicolon may stand between the brackets of CODE( ) and of formal parameters, and closes any others.
@@ -54,7 +91,7 @@ void State::report(const Failure& failure) const {
   if (found.kind == Token::end) text += " before the end of the text";
   if (found.kind == Token::reserved && found.text[0] >= 'A' && found.text[0] <= 'Z')
     text += ", not the reserved word " + found.text;
-  diagnostics.error(found.position, text);
+  diagnostics.error(found.position, text + advice(first, &found, wanted));
 }
 
 Iterator State::recover(const Failure& failure, Iterator start) const {

@@ -92,6 +92,9 @@ std::int32_t compare_bytes(Text a, Text b) {
 std::string catenate(Text a, Text b) {
   return std::string(a).append(b);
 }
+std::int32_t length_of(Text text) {
+  return static_cast<std::int32_t>(text.size());
+}
 Text duplicate(Text text) {
   return text;
 }
@@ -236,6 +239,7 @@ constexpr std::array rows{
     row<combine<std::bit_and<char>>>("and bytes"),
     row<combine<std::bit_or<char>>>("or bytes"),
     row<combine<std::bit_xor<char>>>("exor bytes"),
+    row<length_of>("&LENGTH", "The length of a string, or of bytes.", Origin::addition),
     row<digits_of<1>>("&BINT", "A value's bits in binary."),
     row<digits_of<3>>("&OCTT", "The same in octal."),
     row<digits_of<4>>("&HEXT", "The same in hexadecimal."),

@@ -1,10 +1,10 @@
-#include "cil/check/spelling.h"
+#include "cil/syntax/spelling.h"
 
 #include <algorithm>
 #include <array>
 #include <cctype>
 
-namespace cil::check {
+namespace cil::syntax {
 namespace {
 
 constexpr std::size_t longest_name = 40;
@@ -40,4 +40,4 @@ void NearestName::consider(std::string_view candidate) {
   }
 }
 
-}  // namespace cil::check
+}  // namespace cil::syntax

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace cil::check {
+namespace cil::syntax {
 
 class NearestName {
  public:
@@ -21,4 +21,4 @@ class NearestName {
   std::size_t distance_;  // a candidate must be nearer than this
 };
 
-}  // namespace cil::check
+}  // namespace cil::syntax

@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
+#include <cstring>
+#include <utility>
 
 #include "runtime/fault.h"
 #include "s360sim/arch/ebcdic.h"
@@ -36,6 +39,20 @@ bool is_plain(std::string_view bytes) {
   return odd == 0;
 }
 
+// Where the run of printable ASCII characters from `offset` on ends, or a little before.
+std::size_t skip_printable(std::string_view bytes, std::size_t offset) {
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  for (std::uint64_t word = 0; offset + sizeof word < bytes.size(); offset += sizeof word) {
+    std::memcpy(&word, bytes.data() + offset, sizeof word);
+    const std::uint64_t odd = (word | (word - ' ' * ones)) & 0x80 * ones;
+    if (odd == 0) continue;
+    return std::endian::native == std::endian::little
+               ? offset + static_cast<std::size_t>(std::countr_zero(odd)) / 8
+               : offset;
+  }
+  return offset;
+}
+
 // The length of the UTF-8 character that starts the bytes, or 0 if none does.
 std::size_t utf8_length(std::string_view bytes) {
   const std::uint8_t lead = byte_at(bytes, 0);
@@ -53,6 +70,7 @@ struct Census {
 Census take_census(std::string_view bytes) {
   Census census;
   for (std::size_t length = 0; !bytes.empty(); bytes.remove_prefix(std::max<std::size_t>(length, 1))) {
+    bytes.remove_prefix(skip_printable(bytes, 0));
     length = utf8_length(bytes);
     if (length != 1) ++(length == 0 ? census.stray_bytes : census.utf8_characters);
   }
@@ -138,6 +156,8 @@ std::string decode_text(std::string bytes, const std::string& name) {
   while (text.ends_with('\x1A')) text.pop_back();
   bytes.clear();
   for (std::size_t i = 0; i < text.size();) {
+    const std::size_t run = std::exchange(i, skip_printable(text, i));
+    bytes.append(text, run, i - run);
     const char32_t character = next_character(text, i);
     if (character == '\r' && text[i] == '\n') continue;
     if (character == 0xFEFF) continue;

@@ -13,6 +13,10 @@ namespace {
 constexpr std::uint32_t chain_offset = 1, atom_offset = 4, dictionary_record_size = 6;
 constexpr std::uint32_t longest_chain = Storage::size / 4;
 
+[[noreturn]] void overwritten() {
+  throw Fault("a table, dict or stack has been overwritten through a stray pointer");
+}
+
 [[noreturn]] void broken_chain() {
   throw Fault("a chain of dict records is broken: the first two components of a record have been changed");
 }
@@ -27,7 +31,8 @@ Sequences::Sequences(Storage& storage, const Atoms& atoms, const std::vector<Seq
     storage.store32(definition.header + first_record_offset, definition.first);
     storage.store32(definition.header + record_size_offset, definition.record_size);
     storage.store32(definition.header + number_offset, number);
-    Sequence& sequence = sequences_.emplace_back(Sequence{definition, 0, {}, {}});
+    Sequence& sequence = sequences_.emplace_back(Sequence{definition, 0, 0, {}, {}});
+    if (definition.first != 0) sequence.room = definition.capacity;
     const std::uint64_t declared_block = std::uint64_t{definition.capacity} * definition.record_size;
     sequence.block_records =
         static_cast<std::uint32_t>((page_size + declared_block - 1) / declared_block * definition.capacity);
@@ -35,24 +40,19 @@ Sequences::Sequences(Storage& storage, const Atoms& atoms, const std::vector<Seq
   }
 }
 
-Sequences::Sequence& Sequences::at(Address header) {
+inline Sequences::Sequence& Sequences::at(Address header) {
   const std::uint32_t number = storage_.load32(header + number_offset);
-  if (number >= sequences_.size() || sequences_[number].header != header) {
-    throw Fault("a table, dict or stack has been overwritten through a stray pointer");
-  }
+  if (number >= sequences_.size() || sequences_[number].header != header) overwritten();
   return sequences_[number];
 }
 
-std::uint32_t Sequences::count(const Sequence& sequence) const {
-  const std::size_t room =
-      sequence.first != 0 ? sequence.capacity : sequence.blocks.size() * sequence.block_records;
-  return std::min(storage_.load32(sequence.header + count_offset), static_cast<std::uint32_t>(room));
+inline std::uint32_t Sequences::count(const Sequence& sequence) const {
+  return std::min(storage_.load32(sequence.header + count_offset), sequence.room);
 }
 
 void Sequences::make_room(Sequence& sequence, std::uint32_t records) {
-  if (sequence.first != 0) return;
   const std::uint32_t size = sequence.block_records * sequence.record_size;
-  while (sequence.blocks.size() * sequence.block_records < records) {
+  for (; sequence.room < records; sequence.room += sequence.block_records) {
     const Address block = storage_.allocate(size, Tag::system);
     const BlockName name{static_cast<std::uint32_t>(&sequence - sequences_.data()) + 1,
                          static_cast<std::uint32_t>(sequence.blocks.size())};
@@ -63,7 +63,7 @@ void Sequences::make_room(Sequence& sequence, std::uint32_t records) {
   }
 }
 
-Address Sequences::record(const Sequence& sequence, std::uint32_t index) {
+inline Address Sequences::record(const Sequence& sequence, std::uint32_t index) {
   if (sequence.first != 0) return sequence.first + index * sequence.record_size;
   return sequence.blocks[index / sequence.block_records] +
          index % sequence.block_records * sequence.record_size;
@@ -143,7 +143,7 @@ Address Sequences::add(Address header) {
   if (sequence.first != 0 && records == sequence.capacity) {
     throw Fault(fmt::format("{} is full: it is STATIC, with room for {} records", sequence.name, records));
   }
-  make_room(sequence, records + 1);
+  if (records == sequence.room) make_room(sequence, records + 1);
   sequence.has_entries = true;
   storage_.store32(header + count_offset, records + 1);
   const Address added = record(sequence, records);
@@ -226,7 +226,7 @@ Address Sequences::enter_after(Address header, Address before, Atom atom) {
   return added;
 }
 
-Address Sequences::search(const Sequence& dict, Address after) const {
+inline Address Sequences::search(const Sequence& dict, Address after) const {
   for (std::uint32_t steps = 0; steps < longest_chain; ++steps) {
     after = storage_.load24(after + chain_offset);
     if (after == 0) break;

@@ -53,6 +53,7 @@ class Sequences {
  private:
   struct Sequence : SequenceDefinition {
     std::uint32_t block_records = 0;
+    std::uint32_t room = 0;  // for records, so far
     std::vector<Address> blocks;
     std::vector<Atom> atoms;  // of a dict's records
     bool has_entries = false;

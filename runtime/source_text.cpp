@@ -22,6 +22,7 @@ const SourceFile& Sources::add(std::string name, std::string text) {
 }
 
 std::size_t Sources::file_of(Position position) const {
+  if (position >= files_.back().start) return files_.size() - 1;
   return static_cast<std::size_t>(std::ranges::upper_bound(files_, position, {}, &SourceFile::start) -
                                   files_.begin()) -
          1;
@@ -46,7 +47,11 @@ std::uint32_t Sources::line_of(Position position) const {
   const std::vector<std::uint32_t>& starts = line_starts(file);
   const std::uint32_t offset =
       static_cast<std::uint32_t>(position) - static_cast<std::uint32_t>(files_[file].start);
-  return static_cast<std::uint32_t>(std::ranges::upper_bound(starts, offset) - starts.begin());
+  // A compiler mostly asks for lines in their order.
+  for (std::uint32_t line = last_line_; line < std::min<std::size_t>(last_line_ + 4, starts.size()); ++line) {
+    if (starts[line - 1] <= offset && offset < starts[line]) return last_line_ = line;
+  }
+  return last_line_ = static_cast<std::uint32_t>(std::ranges::upper_bound(starts, offset) - starts.begin());
 }
 
 Place Sources::locate(Position position) const {

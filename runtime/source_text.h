@@ -46,6 +46,7 @@ class Sources {
 
   std::deque<SourceFile> files_;
   mutable std::deque<std::vector<std::uint32_t>> line_starts_;  // found when first needed
+  mutable std::uint32_t last_line_ = 1;
 };
 
 }  // namespace cil::runtime

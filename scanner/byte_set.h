@@ -7,7 +7,7 @@
 
 #if defined(__x86_64__)
 #include <immintrin.h>
-#define CIL_WITH_AVX2 gnu::target("avx2,bmi,bmi2")
+#define CIL_WITH_AVX2 gnu::target("avx2,bmi,popcnt")
 #endif
 
 namespace cil::scanner {
@@ -57,7 +57,7 @@ class ByteSet {
 
 inline bool has_avx2() {
 #ifdef CIL_WITH_AVX2
-  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi");
 #else
   return false;
 #endif

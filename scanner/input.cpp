@@ -22,7 +22,15 @@ void Input::open() {
   if (runtime::is_ascii(text) && text.capacity() >= text.size() + readable_past_end) return;
   converted_.reserve(text.size() + readable_past_end);
   for (std::size_t offset = 0; offset < text.size();) {
-    if (converted_.size() % checkpoint_spacing == 0) checkpoints_.push_back(offset);
+    if (converted_.size() % checkpoint_spacing == 0) {
+      checkpoints_.push_back(offset);
+      if (const auto stretch = std::string_view(text).substr(offset, checkpoint_spacing);
+          runtime::is_ascii(stretch)) {
+        converted_ += stretch;
+        offset += stretch.size();
+        continue;
+      }
+    }
     const std::uint8_t code =
         characters_.encode(runtime::next_character(text, offset)).value_or(runtime::CharacterMap::substitute);
     converted_ += static_cast<char>(s360::ebcdic_to_latin1[code]);

@@ -44,7 +44,7 @@ class Input {
   runtime::Position line_position() const { return position_in_file(line_start_); }
 
  private:
-  static constexpr std::size_t checkpoint_spacing = 32;
+  static constexpr std::size_t checkpoint_spacing = 64;
 
   struct Line {
     std::size_t offset;      // in text()

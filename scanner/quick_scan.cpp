@@ -10,7 +10,7 @@ std::size_t Scanner::start() const {
 }
 
 std::size_t Scanner::offset() const {
-  return has_taken_pieces() ? start() + language_->window.length(next_piece_ - 1) : next_;
+  return has_taken_pieces() ? language_->window.end(next_piece_ - 1) : next_;
 }
 
 void Scanner::leave_window() {
@@ -32,14 +32,13 @@ runtime::Token Scanner::scan_slowly() {
   if (!window.covers(next_))
     window.fill({text_, input_.text().size()}, next_, language_->tables, language_->cache, uses_avx2_);
   const Window::Piece piece = window.seek(next_);
-  if (piece == nullptr || window.is_past_last(piece)) return scan_generally();
-  return scan_piece(piece);
+  return piece != nullptr ? scan_piece(piece) : scan_generally();
 }
 
 runtime::Token Scanner::scan_piece(Window::Piece piece) {
   Language& language = *language_;
   const std::size_t first = language.window.start(piece);
-  const std::size_t length = language.window.length(piece);
+  const std::size_t length = language.window.end(piece) - first;
   const Spelling spelling = Spelling::of(text_ + first, length);
   Token token = language.cache.find(spelling);  // it may have been learnt since the window was filled
   if (token.symbol == runtime::Atom{}) {

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "runtime/encoding.h"
@@ -156,6 +157,13 @@ std::optional<Token> Scanner::quoted(Atom opening) {
   const auto last_of_quote = [&] {
     return closing.size() == 1 ? next_ : is_string ? next_ + 1 : skip_ignored(next_ + 1);
   };
+  if (!is_string) {  // hurries over what cannot end a comment
+    const std::string_view rest = input_.text().substr(next_);
+    const auto may_close = [&, first = static_cast<std::uint8_t>(closing.front())](std::uint8_t byte) {
+      return tables.folded[byte] == first;
+    };
+    next_ += static_cast<std::size_t>(std::ranges::find_if(rest, may_close) - rest.begin());
+  }
   spelling_.clear();
   for (; !is_at(next_, closing.front()) || !is_at(last_of_quote(), closing.back()); ++next_) {
     if (byte_at(next_) == end)

@@ -22,7 +22,10 @@ class Scanner {
           runtime::Diagnostics& diagnostics, Instructions instructions = Instructions::best);
   ~Scanner();
 
-  runtime::Token scan() { return next_piece_->symbol != runtime::Atom{} ? *next_piece_++ : scan_slowly(); }
+  runtime::Token scan() { return has_token_ready() ? *next_piece_++ : scan_slowly(); }
+  bool has_token_ready() const {
+    return next_piece_->symbol != runtime::Atom{};
+  }  // so that scan() makes no call
   void use(std::size_t definition);
   std::size_t definition() const;
   void set_character_mode(bool on);

@@ -2,6 +2,7 @@
 // EBCDIC, no case folding and no search of the dictionary.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <bitset>
@@ -19,14 +20,14 @@ struct Spelling {
 
   std::uint64_t head = 0, tail = 0;
 
-  // Reads 16 bytes, whatever the length, which is at most 65. Too long a text gives the empty spelling.
+  // Reads 16 bytes, whatever the length. Too long a text gives the empty spelling.
   static Spelling of(const std::uint8_t* text, std::size_t length);
 
   bool operator==(const Spelling& other) const { return ((head ^ other.head) | (tail ^ other.tail)) == 0; }
 };
 
 inline constexpr auto spelling_masks = [] {
-  std::array<std::array<std::uint8_t, Spelling::longest>, 66> masks{};
+  std::array<std::array<std::uint8_t, Spelling::longest>, Spelling::longest + 2> masks{};
   for (std::size_t length = 0; length <= Spelling::longest; ++length) {
     for (std::size_t i = 0; i < length; ++i) masks[length][i] = 0xFF;
   }
@@ -37,7 +38,7 @@ inline Spelling Spelling::of(const std::uint8_t* text, std::size_t length) {
   std::uint64_t words[2];
   std::uint64_t mask[2];
   std::memcpy(words, text, longest);
-  std::memcpy(mask, spelling_masks[length].data(), longest);
+  std::memcpy(mask, spelling_masks[std::min(length, longest + 1)].data(), longest);
   return {words[0] & mask[0], words[1] & mask[1]};
 }
 

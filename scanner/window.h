@@ -20,41 +20,33 @@ class Window {
   using Text = std::span<const std::uint8_t>;
   using Piece = const runtime::Token*;  // all zeros if the cache lacked it, and after the last piece
 
-  // `from` is between two symbols. Reads up to Input::readable_past_end bytes after the text.
+  // `from` is between two symbols, and is then covered unless a very long piece starts there. Reads up to
+  // Input::readable_past_end bytes after the text.
   void fill(Text text, std::size_t from, const Tables& tables, const SpellingCache& cache, bool uses_avx2);
   void clear() { from_ = to_ = 0; }
 
   bool covers(std::size_t offset) const { return offset >= from_ && offset < to_; }
-  // The first piece from a covered offset on, or null if the offset is inside one. Offsets must not go back.
+  // The first piece from a covered offset on. Null if there is none, or if the offset is inside a piece. From
+  // one call to the next, the offset must not go back.
   Piece seek(std::size_t offset);
   void note_reached(Piece piece) { reached_ = index(piece); }
 
-  bool is_past_last(Piece piece) const { return index(piece) == count_; }
   std::size_t start(Piece piece) const { return from_ + starts_[index(piece)]; }
-  std::size_t length(Piece piece) const { return length_at(starts_[index(piece)]); }  // at most 65
+  std::size_t end(Piece piece) const { return from_ + ends_[index(piece)]; }
 
  private:
-  static constexpr std::size_t most_blocks = 32, most_bytes = most_blocks * block_size;
+  static constexpr std::size_t most_bytes = 32 * block_size;
   using Members = BlockMask (ByteSet::*)(const std::uint8_t*) const;
 
   template <Members members>
   void cut(Text text, const Tables& tables);
+  void cut_with_avx2(Text text, const Tables& tables);
   void look_up(const std::uint8_t* text, const SpellingCache& cache);
-  void fill_with_avx2(Text text, const Tables& tables, const SpellingCache& cache);
-
   std::size_t index(Piece piece) const { return static_cast<std::size_t>(piece - tokens_.data()); }
-  std::size_t length_at(std::size_t start) const {
-    return length_in(goes_on_[start / block_size], goes_on_[start / block_size + 1], start % block_size);
-  }
-  static std::size_t length_in(BlockMask here, BlockMask next, std::size_t bit) {
-    return static_cast<std::size_t>(std::countr_one(here >> bit | next << 1 << (63 - bit))) + 1;
-  }
 
   std::size_t from_ = 0, to_ = 0;
-  std::size_t count_ = 0, reached_ = 0;               // of pieces
-  std::array<BlockMask, most_blocks + 1> begins_{};   // a piece begins with this byte
-  std::array<BlockMask, most_blocks + 1> goes_on_{};  // the next byte is in the same piece
-  std::array<std::uint16_t, most_bytes + 1> starts_{};
+  std::size_t count_ = 0, reached_ = 0;                                   // of pieces
+  std::array<std::uint16_t, most_bytes + block_size> starts_{}, ends_{};  // counting from from_
   std::array<runtime::Token, most_bytes + 1> tokens_{};
 };
 

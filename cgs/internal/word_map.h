@@ -13,7 +13,7 @@ class WordMap {
   std::uint32_t& at(std::uint64_t key, std::uint32_t tag = 0) {
     Slot* slot = &find(key, tag);
     if (slot->number != 0) return slot->number;
-    if (++count_ * 2 > slots_.size()) {
+    if (++count_ * 4 > slots_.size()) {
       grow();
       slot = &find(key, tag);
     }

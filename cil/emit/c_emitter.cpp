@@ -43,6 +43,11 @@ struct Core {
 ACCESS(2, 16) ACCESS(4, 32) ACCESS(8, 64)
 static inline word load3(const uint8_t *at) { return (word)*at << 16 | load2(at + 1); }
 static inline void store3(uint8_t *at, word value) { *at = (uint8_t)(value >> 16); store2(at + 1, value); }
+static inline __attribute__((always_inline)) void copy(uint8_t *to, const uint8_t *from, size_t size) {
+  uint8_t few[64]; /* which stay in registers, whereas memmove would be a call */
+  if (size > sizeof few) __builtin_memmove(to, from, size);
+  else __builtin_memcpy(to, __builtin_memcpy(few, from, size), size);
+}
 static inline u32 quotient(u32 a, u32 b) { return b == UINT32_MAX ? -a : (u32)((int32_t)a / (int32_t)b); }
 static inline u32 residue(u32 a, u32 b) { return a - quotient(a, b) * b; }
 static inline u32 reserve(Core *core, u32 size) {

@@ -31,7 +31,7 @@
   X(store3,         "store3({A}, {b});")                                                                      \
   X(store4,         "store4({A}, {b});")                                                                      \
   X(store8,         "store8({A}, {b});")                                                                      \
-  X(copy,           "__builtin_memmove({A}, {B}, {d});")                                                      \
+  X(copy,           "copy({A}, {B}, {d});")                                                                   \
   X(clear,          "__builtin_memset({A}, 0, {d});")                                                         \
   X(reserve,        "{t} = reserve(core, {d});")       /* d bytes of the frame stack */                       \
   X(mark,           "{t} = core->frames;")                                                                    \

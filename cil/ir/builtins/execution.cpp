@@ -191,11 +191,15 @@ runtime::Token Execution::scan() {
   return token;
 }
 
-void Execution::scan_and_stack() {
+[[gnu::noinline]] std::uint32_t Execution::scan_slowly() {
+  return note_scanned(scanner().scan());
+}
+
+void Execution::scan_and_tell() {
   const std::uint32_t symbol = recorder_ ? note_scanned(scan()) : scan_symbol();
   if (current_->engine) current_->engine->note_progress();
   if (!current_->pass || !current_->pass->main_stack) return;
-  const runtime::Address record = sequences.add(image.sequences[*current_->pass->main_stack].header);
+  const runtime::Address record = sequences.add(main_stack().header);
   storage.store32(record + 2, symbol);
 }
 
@@ -275,6 +279,7 @@ bool Execution::resume(Activity& activity) {
   site_limit = activity.sites.data() + deepest_calls;
   frames = activity.frames;
   host_stack_limit = activity.coroutine->stack_end() + host_stack_reserve;
+  activity.is_told_of_scans = recorder_ || (activity.pass != nullptr && activity.pass->main_stack);
   if (recorder_) recorder_->entered(activity.pass);
   std::memcpy(storage.at(image.matched_records), activity.matched_records.data(),
               sizeof activity.matched_records);

@@ -58,12 +58,9 @@ SymbolType Scanner::type(Atom atom) const {
 void Scanner::set_type(Atom atom, SymbolType new_type) {
   std::vector<SymbolType>& types = language_->types;
   if (index_of(atom) >= types.size()) types.resize(2 * atoms_.size());
-  const SymbolType old = std::exchange(types[index_of(atom)], new_type);
-  if (language_->cache.has(atom) && old != new_type && std::max(old, new_type) >= SymbolType::reserved) {
-    leave_window();
-    language_->window.clear();
-    language_->cache.clear();
-  }
+  if (std::exchange(types[index_of(atom)], new_type) == new_type || !language_->cache.forget(atom)) return;
+  leave_window();
+  language_->window.clear();
 }
 
 int Scanner::byte_at(std::size_t offset) {

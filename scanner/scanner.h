@@ -15,6 +15,7 @@ namespace cil::scanner {
 class Scanner {
  public:
   static constexpr int end_of_file_symbols = 8;  // scanning on after so many throws InputError
+  static constexpr runtime::Token no_piece{};
   enum class Instructions : std::uint8_t { best, portable };
 
   // The first definition is in use at the start. All must pass the tests in definition.h.
@@ -22,10 +23,9 @@ class Scanner {
           runtime::Diagnostics& diagnostics, Instructions instructions = Instructions::best);
   ~Scanner();
 
-  runtime::Token scan() { return has_token_ready() ? *next_piece_++ : scan_slowly(); }
-  bool has_token_ready() const {
-    return next_piece_->symbol != runtime::Atom{};
-  }  // so that scan() makes no call
+  runtime::Token scan() { return next_piece_->symbol != runtime::Atom{} ? *next_piece_++ : scan_slowly(); }
+  // For generated code that does the first half of scan() itself.
+  const runtime::Token** cursor() { return &next_piece_; }
   void use(std::size_t definition);
   std::size_t definition() const;
   void set_character_mode(bool on);
@@ -41,7 +41,6 @@ class Scanner {
   struct Language;
   using Token = runtime::Token;
   static constexpr int end = -1;
-  static constexpr Token no_piece{};
 
   // Between the window of tokens (see window.h) and the general path.
   Token scan_slowly();

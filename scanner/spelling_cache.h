@@ -4,8 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
-#include <bitset>
 #include <cstdint>
 #include <cstring>
 #include <vector>
@@ -44,56 +42,38 @@ inline Spelling Spelling::of(const std::uint8_t* text, std::size_t length) {
 
 class SpellingCache {
  public:
-  SpellingCache() { clear(); }
+  SpellingCache();
 
   // All zeros if the spelling is not known.
   runtime::Token find(Spelling spelling) const { return entries_[slots_[slot_of(spelling)]].token; }
 
-  bool has(runtime::Atom atom) const { return atoms_[index_of(atom)]; }
-
-  void add(Spelling spelling, runtime::Token token) {
-    if (entries_.size() > UINT16_MAX) clear();  // spellings that differ in case have no limit
-    atoms_[index_of(token.symbol)] = atoms_[index_of(token.text)] = true;
-    entries_.push_back({spelling, token});
-    entries_.size() * slots_per_entry > slots_.size() ? index(2 * slots_.size()) : place(entries_.size() - 1);
-  }
-
-  void clear() {
-    atoms_.reset();
-    entries_.assign(1, {});
-    index(fewest_slots);
-  }
+  void add(Spelling spelling, runtime::Token token);
+  // Drops every spelling of an atom, and gives whether there was any.
+  bool forget(runtime::Atom atom);
 
  private:
-  static constexpr std::size_t fewest_slots = 2048, slots_per_entry = 8;
+  using EntryNumber = std::uint16_t;
 
   struct Entry {
     Spelling spelling;
     runtime::Token token;
+    EntryNumber earlier = 0;  // of the same atom
   };
 
   std::size_t slot_of(Spelling spelling) const {
-    std::size_t slot = (spelling.head * 0x9E3779B97F4A7C15 + spelling.tail * 0xC2B2AE3D27D4EB4F) >> shift_;
+    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+    std::size_t slot = (spelling.head + spelling.tail * golden_ratio) * golden_ratio >> shift_;
     while (entries_[slots_[slot]].spelling != spelling && slots_[slot] != 0)
       [[unlikely]] slot = (slot + 1) & (slots_.size() - 1);
     return slot;
   }
 
-  void place(std::size_t entry) {
-    slots_[slot_of(entries_[entry].spelling)] = static_cast<std::uint16_t>(entry);
-  }
+  void index(std::size_t slot_count);
 
-  // The oldest spellings, which are mostly the commonest, get the first choice of slots.
-  void index(std::size_t slot_count) {
-    slots_.assign(slot_count, 0);
-    shift_ = static_cast<std::size_t>(std::countl_zero(std::uint64_t{slot_count - 1}));
-    for (std::size_t entry = 1; entry < entries_.size(); ++entry) place(entry);
-  }
-
-  std::vector<Entry> entries_;  // free slots lead to the first, which is empty
-  std::vector<std::uint16_t> slots_;
+  std::vector<Entry> entries_{1};    // the first is empty, and free slots lead to it
+  std::vector<EntryNumber> slots_;   // by hash value
+  std::vector<EntryNumber> latest_;  // by atom
   std::size_t shift_ = 0;
-  std::bitset<runtime::Atoms::limit> atoms_;
 };
 
 }  // namespace cil::scanner

@@ -209,6 +209,7 @@ Routine* Checker::new_routine(std::string name, Position position) {
   Routine& routine = program_.routines.emplace_back();
   routine.name = std::move(name);
   routine.position = position;
+  routine.pass = pass_;
   routine.id = static_cast<ir::FunctionId>(program_.routines.size() - 1);
   return &routine;
 }

@@ -77,6 +77,7 @@ struct Routine {
   ir::FunctionId id{};
   bool at_run_time = false;  // it is compiled into the object module
   bool is_pass = false;
+  ir::Pass* pass = nullptr;  // that it is, or is declared in
   std::vector<Variable*> parameters;
   std::vector<Variable*> locals;
   Variable* result = nullptr;

@@ -26,14 +26,17 @@ struct Core {
   u32 *site, *site_limit;
   uintptr_t host_stack_limit;
   word frames;
+  const u32 **cursor;
   const Builtin *builtins;
   void (*too_deep)(Core *);
   void (*grow_frames)(Core *, u32);
 };
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
 #define SWAP(bits, value) (value)
+#define TOKEN(halves) (halves)
 #else
 #define SWAP(bits, value) __builtin_bswap##bits(value)
+#define TOKEN(halves) ((halves) << 16 | (halves) >> 16)
 #endif
 #define ACCESS(size, bits) \
   static inline word load##size(const uint8_t *at) { \
@@ -54,6 +57,11 @@ static inline u32 reserve(Core *core, u32 size) {
   if ((u32)core->frames + size > core->frames >> 32) core->grow_frames(core, size);
   core->frames += size;
   return (u32)core->frames - size;
+}
+static inline u32 take_token(Core *core) {
+  const u32 halves = **core->cursor;
+  if (__builtin_expect(halves != 0, 1)) ++*core->cursor;
+  return TOKEN(halves);
 }
 #define ENTER \
   uint8_t *const memory = core->memory; \

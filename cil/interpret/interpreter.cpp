@@ -166,6 +166,7 @@ Word Interpreter::execute(ir::Core* core, const Step* call, const Word* caller) 
   reserve:      T = ir::reserve(*core, static_cast<u32>(step->detail)); NEXT;
   mark:         T = core->frames; NEXT;
   release:      core->frames = a_of(*step); NEXT;
+  take_token:   T = ir::take_token(*core); NEXT;
   label:        NEXT;
   jump:         SKIP(step->detail);
   if_equal:     JUMP_IF(A == B);

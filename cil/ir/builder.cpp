@@ -161,6 +161,16 @@ Operand Builder::call(std::string_view name, std::initializer_list<Operand> argu
   return call(builtin_named(name), arguments);
 }
 
+Operand Builder::scan() {
+  const Register token = compute(Op::take_token, {}).base;
+  const Label scanned = new_label();
+  branch(Op::if_unequal, token, constant(0), scanned);
+  move(token, call("scan symbol"));
+  place(scanned);
+  effect(Op::store4, constant(image_.scansym()), token);
+  return token;
+}
+
 Label Builder::detour(std::string_view name, std::initializer_list<Operand> arguments, Label resume) {
   const Label entry = new_label();
   std::swap(function_.code, detours_);

@@ -17,6 +17,7 @@ class ImageBuilder {
   explicit ImageBuilder(Image& image) : image_(image) {}
 
   Operand constant_address(const std::string& bytes);
+  runtime::Address scansym() const { return image_.scansym; }
   runtime::Address matched(std::uint32_t depth) const { return image_.matched(depth); }
   Site site(runtime::Position position, const std::string& routine);
 
@@ -62,6 +63,9 @@ class Builder {
   Operand call(FunctionId function, std::vector<Operand> arguments);
   Operand call(BuiltinId builtin, std::vector<Operand> arguments);
   Operand call(std::string_view builtin, std::initializer_list<Operand> arguments = {});
+
+  // Puts the next symbol in SCANSYM, and gives it.
+  Operand scan();
 
   // A label, out of the main path, where a built-in is called; control then goes on at `resume`.
   Label detour(std::string_view builtin, std::initializer_list<Operand> arguments, Label resume);

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "runtime/token.h"
+
 namespace cil::ir {
 
 // What an IR register holds: a 32-bit value with zeros above it, a DWF, or a span (see make_span).
@@ -36,6 +38,7 @@ struct Core {
   std::uintptr_t host_stack_limit = 0;
   // The frame stack in storage: its next free byte in the low half, the end of its chunk in the high half.
   Word frames = 0;
+  const runtime::Token** cursor = nullptr;  // the scanner's: the next token, or zeros if it must be called
   const BuiltinFunction* builtins = nullptr;
   void (*too_deep)(Core*) = nullptr;
   void (*grow_frames)(Core*, std::uint32_t size) = nullptr;
@@ -51,6 +54,17 @@ inline std::uint32_t reserve(Core& core, std::uint32_t size) {
   const auto address = static_cast<std::uint32_t>(core.frames);
   core.frames += size;
   return address;
+}
+
+// A token as SCANSYM holds it.
+constexpr std::uint32_t token_word(runtime::Token token) {
+  return static_cast<std::uint32_t>(index_of(token.symbol) << 16 | index_of(token.text));
+}
+
+inline std::uint32_t take_token(Core& core) {
+  const std::uint32_t word = token_word(**core.cursor);
+  if (word != 0) ++*core.cursor;
+  return word;
 }
 
 }  // namespace cil::ir

@@ -8,43 +8,66 @@
 #include "cil/ir/lowering.h"
 
 namespace cil::ir {
+namespace {
+
+class ProgramLowering {
+ public:
+  ProgramLowering(check::Program& program, Parsing parsing) : program_(program), parsing_(parsing) {}
+
+  // Procedures come first, since a pass's productions depend on which of L0 to L4 they use.
+  std::vector<Function> functions() {
+    image_.matched_records =
+        std::exchange(image_.static_end, image_.static_end + 4 * prodlang::longest_left_part);
+    std::vector<Function> functions(program_.routines.size());
+    for (const bool passes : {false, true}) {
+      for (const check::Routine& routine : program_.routines) {
+        if (routine.is_pass != passes) continue;
+        const Function& lowered = functions[static_cast<std::size_t>(routine.id)] = function(routine);
+        if (!routine.is_pass) used_by_procedures_ |= matched_uses(image_, lowered.code);
+      }
+    }
+    return functions;
+  }
+
+ private:
+  Function function(const check::Routine& routine) {
+    Builder builder(image_builder_, routine.name, routine.position,
+                    routine.at_run_time ? 0 : Lowering::parameter_count(routine));
+    Lowering lowering(builder, program_.types, objects_);
+    if (routine.at_run_time) {
+      image_.generators.push_back(routine.id);
+      return Generation(builder, lowering, program_.types, objects_).routine(routine);
+    }
+    Pass* const pass = routine.pass;
+    if (parsing_ == Parsing::by_engine || pass == nullptr || ProductionLowering::is_too_large(image_, *pass))
+      return lowering.routine(routine);
+
+    lowering.scan_in_line(main_stack(*pass));
+    if (!routine.has_productions) return lowering.routine(routine);
+    ProductionLowering productions(builder, image_, *pass, used_by_procedures_);
+    Function body = lowering.routine(routine, &productions);
+    pass->productions = {};
+    return body;
+  }
+
+  const check::Sequence* main_stack(const Pass& pass) const {
+    if (!pass.main_stack) return nullptr;
+    return &*std::ranges::find(program_.sequences, image_.sequences[*pass.main_stack].header,
+                               &check::Sequence::header);
+  }
+
+  check::Program& program_;
+  Parsing parsing_;
+  Image& image_ = program_.image;
+  ImageBuilder image_builder_{image_};
+  RuntimeObjects objects_{image_};
+  MatchedSet used_by_procedures_;
+};
+
+}  // namespace
 
 std::vector<Function> lower(check::Program& program, Parsing parsing) {
-  Image& image = program.image;
-  ImageBuilder image_builder(image);
-  RuntimeObjects objects(image);
-  image.matched_records = std::exchange(image.static_end, image.static_end + 4 * prodlang::longest_left_part);
-
-  std::vector<Function> functions(program.routines.size());
-  MatchedSet used_by_procedures;
-  const auto lower_routine = [&](const check::Routine& routine, Pass* compiled) {
-    Builder builder(image_builder, routine.name, routine.position,
-                    routine.at_run_time ? 0 : Lowering::parameter_count(routine));
-    Lowering lowering(builder, program.types, objects);
-    Function& function = functions[static_cast<std::size_t>(routine.id)];
-    if (routine.at_run_time) {
-      function = Generation(builder, lowering, program.types, objects).routine(routine);
-      image.generators.push_back(routine.id);
-    } else if (compiled != nullptr) {
-      ProductionLowering productions(builder, image, *compiled, used_by_procedures);
-      function = lowering.routine(routine, &productions);
-      compiled->productions = {};
-    } else {
-      function = lowering.routine(routine);
-    }
-    if (!routine.is_pass) used_by_procedures |= matched_uses(image, function.code);
-  };
-
-  for (const check::Routine& routine : program.routines) {
-    if (!routine.is_pass) lower_routine(routine, nullptr);
-  }
-  for (const check::Routine& routine : program.routines) {
-    if (!routine.is_pass) continue;
-    Pass& pass = *std::ranges::find(image.passes, routine.id, &Pass::body);
-    const bool is_compiled = parsing == Parsing::compiled && ProductionLowering::is_worthwhile(image, pass);
-    lower_routine(routine, is_compiled ? &pass : nullptr);
-  }
-  return functions;
+  return ProgramLowering(program, parsing).functions();
 }
 
 }  // namespace cil::ir

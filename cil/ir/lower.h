@@ -8,7 +8,8 @@
 
 namespace cil::ir {
 
-// Productions are best left to the engine when the IR is interpreted, and compiled when it becomes C.
+// Scanning and productions are best left to built-ins and the engine when the IR is interpreted or traced,
+// and compiled when it becomes C.
 enum class Parsing : std::uint8_t { by_engine, compiled };
 
 std::vector<Function> lower(check::Program& program, Parsing parsing);

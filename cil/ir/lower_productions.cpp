@@ -16,7 +16,7 @@ using prodlang::Verb;
 using runtime::index_of;
 using u32 = std::uint32_t;
 
-constexpr std::size_t most_actions = 4000;
+constexpr std::size_t most_productions = 1500;
 constexpr u32 longest_record = 256;
 constexpr std::size_t most_compared = 4;  // a larger class is looked up in a table
 constexpr std::size_t most_tried = 8;     // a search that may pass more productions starts with a dispatch
@@ -24,11 +24,9 @@ constexpr u32 deepest = prodlang::longest_left_part - 1;
 
 }  // namespace
 
-bool ProductionLowering::is_worthwhile(const Image& image, const Pass& pass) {
-  std::size_t actions = 0;
-  for (const Production& production : pass.productions.list) actions += production.actions.size();
-  return actions != 0 && actions <= most_actions &&
-         image.sequences[*pass.main_stack].record_size <= longest_record;
+bool ProductionLowering::is_too_large(const Image& image, const Pass& pass) {
+  return pass.productions.list.size() > most_productions ||
+         (pass.main_stack && image.sequences[*pass.main_stack].record_size > longest_record);
 }
 
 ProductionLowering::ProductionLowering(Builder& builder, const Image& image, const Pass& pass,
@@ -251,7 +249,7 @@ void ProductionLowering::scan(u32 symbols) {
   const Label again = ir_.new_label();
   ir_.move(left, constant(symbols));
   ir_.place(again);
-  push(ir_.call("scan symbol"));
+  push(ir_.scan());
   if (symbols == 1) return;
   ir_.move(left, ir_.compute(Op::subtract, left, constant(1)));
   ir_.branch(Op::if_unequal, left, constant(0), again);

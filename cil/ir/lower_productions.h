@@ -14,8 +14,8 @@ namespace cil::ir {
 
 class ProductionLowering {
  public:
-  // Beyond its bounds, the host's compiler would take too long, and the engine is the better choice.
-  static bool is_worthwhile(const Image& image, const Pass& pass);
+  // Then the host's compiler would take too long, and the engine is the better choice.
+  static bool is_too_large(const Image& image, const Pass& pass);
 
   // Emits what starts the productions. The semantic routines follow, and then finish() is called.
   ProductionLowering(Builder& builder, const Image& image, const Pass& pass, MatchedSet used_by_procedures);

@@ -5,6 +5,7 @@
 #include "cil/ir/builtins/table.h"
 #include "cil/ir/generation.h"
 #include "cil/ir/lowering.h"
+#include "prodlang/rewriting.h"
 
 namespace cil::ir {
 namespace {
@@ -220,12 +221,20 @@ std::vector<Operand> Lowering::builtin_arguments(BuiltinId id, const std::vector
   return operands;
 }
 
+Operand Lowering::scan() {
+  const Operand token = ir_.scan();
+  if (const check::Sequence* const stack = *scans_onto_)
+    ir_.effect(Op::store4, {push(*stack).base, prodlang::symbol_offset}, token);
+  return token;
+}
+
 Operand Lowering::builtin_call(const check::BuiltinCall& call, Expr whole) {
   std::vector<Operand> arguments = builtin_arguments(call.builtin, call.arguments);
   if (builtin(call.builtin).name == "matched record")
     return ir_.compute(Op::load4,
                        constant(ir_.image().matched(static_cast<std::uint32_t>(arguments[0].offset))));
   ir_.at(whole->position);
+  if (scans_onto_ && builtin(call.builtin).name == "SCAN") return scan();
   return ir_.call(call.builtin, std::move(arguments));
 }
 

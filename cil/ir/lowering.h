@@ -29,6 +29,9 @@ class Lowering {
   static std::uint32_t parameter_count(const check::Routine& routine);
   Function routine(const check::Routine& routine, ProductionLowering* productions = nullptr);
 
+  // Lets SCAN do without a call, where neither the engine nor a trace need hear of it. The stack may be null.
+  void scan_in_line(const check::Sequence* main_stack) { scans_onto_ = main_stack; }
+
   void statement(const check::Statement& statement);
   std::vector<Operand> builtin_arguments(BuiltinId id, const std::vector<check::Expr>& arguments);
   Operand value(check::Expr expression);  // of a scalar
@@ -74,6 +77,7 @@ class Lowering {
   void branch_on_relation(const check::Operation& relation, Expr whole, bool when, Label target);
   Operand call(const check::Call& call, Expr whole, std::optional<Place> result);
   Operand argument(const check::Argument& argument, const check::Variable& parameter);
+  Operand scan();
   Operand builtin_call(const check::BuiltinCall& call, Expr whole);
 
   // lower_statements.cpp
@@ -97,6 +101,7 @@ class Lowering {
   RuntimeObjects& runtime_objects_;
   std::unordered_map<const check::Variable*, Place> locals_;
   std::unordered_map<const check::Label*, Label> labels_;
+  std::optional<const check::Sequence*> scans_onto_;
   Label productions_ = ir_.new_label();
   Label return_ = ir_.new_label();
 };

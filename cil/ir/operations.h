@@ -36,6 +36,7 @@
   X(reserve,        "{t} = reserve(core, {d});")       /* d bytes of the frame stack */                       \
   X(mark,           "{t} = core->frames;")                                                                    \
   X(release,        "core->frames = {a};")             /* all reserved since the mark a */                    \
+  X(take_token,     "{t} = take_token(core);")         /* one that the scanner has ready, or 0 */             \
   X(label,          "L{d}:;")                                                                                 \
   X(jump,           "goto L{d};")                                                                             \
   X(if_equal,       "if ((u32){a} == (u32){b}) goto L{d};")                                                   \

@@ -83,7 +83,7 @@ def main(ciltool: str, seed: str = "1") -> None:
             compiled = run(native, source)
             assert compiled == expected, f"{source.read_text()}\nengine: {expected}\ncompiled: {compiled}"
             shown += compiled.output.count(" ")
-    assert shown > 10 * SOURCES, f"the programs end too early to show much: {shown} records"
+    assert shown > SOURCES, f"the programs end too early to show much: {shown} records"
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 // A file that is scanned by lines never takes the window, so it shows what the window must give.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <random>
 
 #include "runtime/fault.h"
@@ -103,8 +104,13 @@ TEST_CASE("the window gives the symbols and positions of the general path") {
     CAPTURE(seed);
     const std::string text = random_text(seed);
     const std::string expected = transcript(text, seed, true, Instructions::best);
-    REQUIRE(transcript(text, seed, false, Instructions::best) == expected);
-    REQUIRE(transcript(text, seed, false, Instructions::portable) == expected);
+    for (const Instructions instructions : {Instructions::best, Instructions::portable}) {
+      const std::string actual = transcript(text, seed, false, instructions);
+      const auto same =
+          static_cast<std::size_t>(std::ranges::mismatch(actual, expected).in1 - actual.begin());
+      const std::size_t from = same - std::min<std::size_t>(same, 60);
+      REQUIRE(actual.substr(from, 120) == expected.substr(from, 120));
+    }
   }
 }
 

@@ -58,7 +58,7 @@ void numbered_error(Execution& x, std::uint32_t number) {
   x.error(number);
 }
 std::uint32_t scan_symbol(Execution& x) {
-  return x.scan_symbol();
+  return token_word(x.scanner().scan());
 }
 
 void scan(Execution& x) {

@@ -58,6 +58,7 @@ Execution::Execution(const Image& program, runtime::Sources& files, const RunOpt
   watch_generator();
   if (options.recording != nullptr) recorder_ = std::make_unique<Recorder>(*this, *options.recording);
   memory = storage.base();
+  cursor = &no_token_;
   Core::builtins = functions_.data();
   too_deep = [](Core*) { throw Fault("procedures call each other too deeply; is the recursion endless?"); };
   grow_frames = [](Core* core, std::uint32_t size) { execution(core).grow_for_locals(size); };
@@ -145,7 +146,7 @@ void Execution::next_chunk(std::uint32_t size) {
 }
 
 scanner::Scanner& Execution::scanner() {
-  if (!scanner_) scanner_.emplace(image.scanners, atoms, input, diagnostics);
+  if (!scanner_) cursor = scanner_.emplace(image.scanners, atoms, input, diagnostics).cursor();
   return *scanner_;
 }
 
@@ -185,22 +186,18 @@ void Execution::preprocess() {
 
 runtime::Token Execution::scan() {
   const runtime::Token token = scanner().scan();
-  note_scanned(token);
+  storage.store32(image.scansym, token_word(token));
   if (recorder_) [[unlikely]]
     recorder_->scanned(token);
   return token;
 }
 
-[[gnu::noinline]] std::uint32_t Execution::scan_slowly() {
-  return note_scanned(scanner().scan());
-}
-
-void Execution::scan_and_tell() {
-  const std::uint32_t symbol = recorder_ ? note_scanned(scan()) : scan_symbol();
+void Execution::scan_and_stack() {
+  const runtime::Token token = scan();
   if (current_->engine) current_->engine->note_progress();
   if (!current_->pass || !current_->pass->main_stack) return;
   const runtime::Address record = sequences.add(main_stack().header);
-  storage.store32(record + 2, symbol);
+  storage.store32(record + prodlang::symbol_offset, token_word(token));
 }
 
 std::uint32_t Execution::run_productions() {
@@ -279,7 +276,6 @@ bool Execution::resume(Activity& activity) {
   site_limit = activity.sites.data() + deepest_calls;
   frames = activity.frames;
   host_stack_limit = activity.coroutine->stack_end() + host_stack_reserve;
-  activity.is_told_of_scans = recorder_ || (activity.pass != nullptr && activity.pass->main_stack);
   if (recorder_) recorder_->entered(activity.pass);
   std::memcpy(storage.at(image.matched_records), activity.matched_records.data(),
               sizeof activity.matched_records);

@@ -51,12 +51,7 @@ class Execution final : public Core, private prodlang::Host {
   runtime::Position source_position();
   void state_position(runtime::Position position);  // it holds until the scanner moves on
   void report_error(runtime::Position position, std::string_view utf8);
-  // These two leave the symbol in SCANSYM. The first gives its contents.
-  std::uint32_t scan_symbol() { return is_scan_quick() ? note_scanned(scanner_->scan()) : scan_slowly(); }
-  void scan_and_stack() {
-    if (!is_scan_quick() || current_->is_told_of_scans) return scan_and_tell();
-    note_scanned(scanner_->scan());
-  }
+  void scan_and_stack();
   std::uint32_t run_productions();
   void switch_pass(std::int32_t number, bool from_start);
   void error(std::uint32_t number) override;
@@ -108,7 +103,6 @@ class Execution final : public Core, private prodlang::Host {
     std::vector<std::uint32_t> production_returns;
     std::array<std::uint32_t, prodlang::longest_left_part> matched_records{};
     std::size_t progress = SIZE_MAX;  // the scanner's, when it was last demanded
-    bool is_told_of_scans = false;    // it has a main stack, or is being recorded
     bool is_matching = false;
   };
 
@@ -117,16 +111,6 @@ class Execution final : public Core, private prodlang::Host {
   void matched(const prodlang::Production& production) override { recorder_->matched(production); }
 
   runtime::Position scanned_position();
-  // The usual scan is kept clear of calls, and so of saving registers.
-  bool is_scan_quick() const { return scanner_ && scanner_->has_token_ready(); }
-  std::uint32_t scan_slowly();
-  void scan_and_tell();
-  std::uint32_t note_scanned(runtime::Token token) {
-    const std::uint32_t contents = std::uint32_t{static_cast<std::uint16_t>(token.symbol)} << 16 |
-                                   static_cast<std::uint16_t>(token.text);
-    storage.store32(image.scansym, contents);
-    return contents;
-  }
   void preprocess();
   void start(Activity& activity, std::function<void()> body);
   bool resume(Activity& activity);
@@ -143,6 +127,7 @@ class Execution final : public Core, private prodlang::Host {
   const Caller& call_;
   std::vector<BuiltinFunction> functions_;
   std::optional<scanner::Scanner> scanner_;
+  const runtime::Token* no_token_ = &scanner::Scanner::no_piece;  // the cursor, until there is a scanner
   std::unique_ptr<Recorder> recorder_;
   runtime::Position stated_position_{}, scanned_when_stated_{};
   std::vector<Activity> activities_;  // one for each pass, and a last for finishing

@@ -6,3 +6,5 @@ foreach(entry ${entries})
                                             $<TARGET_FILE:ciltool> ${CMAKE_CURRENT_SOURCE_DIR}/${entry})
   endif()
 endforeach()
+
+cil_add_script_test(programs.reference reference.py)

@@ -1,0 +1,33 @@
+"""The programs of the language reference do what they say, and its page of built-ins is current."""
+
+import os
+import re
+import tempfile
+import unittest
+from pathlib import Path
+
+from run import execute, faults
+
+CILTOOL = os.environ["CILTOOL"]
+PAGES = Path(__file__).resolve().parents[2] / "docs" / "language"
+
+
+class Reference(unittest.TestCase):
+    def test_programs(self) -> None:
+        examples = [(page, text) for page in sorted(PAGES.glob("*.md"))
+                    for text in re.findall(r"^```cil\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)]
+        self.assertTrue(examples)
+        with tempfile.TemporaryDirectory() as folder:
+            for page, text in examples:
+                program = Path(folder, page.stem + ".cil")
+                program.write_text(text, encoding="utf-8")
+                with self.subTest(page.name):
+                    self.assertEqual(faults(CILTOOL, program, natively=True), [])
+
+    def test_builtins(self) -> None:
+        self.assertEqual((PAGES / "builtins.md").read_text(encoding="utf-8"), execute([CILTOOL, "builtins"]).output,
+                         "run: build/ciltool builtins > docs/language/builtins.md")
+
+
+if __name__ == "__main__":
+    unittest.main()

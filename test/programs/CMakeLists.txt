@@ -8,3 +8,4 @@ foreach(entry ${entries})
 endforeach()
 
 cil_add_script_test(programs.reference reference.py)
+cil_add_script_test(programs.aliasing aliasing.py)

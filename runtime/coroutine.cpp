@@ -1,9 +1,8 @@
 #include "runtime/coroutine.h"
 
-#include <ucontext.h>
-
 #include <exception>
 
+#include "runtime/host_context.h"
 #include "runtime/zero_pages.h"
 
 #if defined(__has_feature)
@@ -39,7 +38,7 @@ struct HostStack {
 struct Coroutine::State {
   State(std::function<void()> work, std::size_t stack_size) : body(std::move(work)), stack(stack_size) {}
 
-  // makecontext can pass only ints, so the state that is starting is found here.
+  // An entry takes no arguments, so the state that is starting is found here.
   static inline thread_local State* resumed = nullptr;
 
   static void start() {
@@ -52,11 +51,12 @@ struct Coroutine::State {
     }
     state.has_ended = true;
     state.callers.announce();
+    state.inside.switch_to(state.outside);
   }
 
   std::function<void()> body;
   ZeroPages<char> stack;
-  ucontext_t inside{}, outside{};
+  HostContext inside, outside;
   HostStack own, callers;
   std::exception_ptr exception;
   bool has_ended = false;
@@ -65,11 +65,14 @@ struct Coroutine::State {
 Coroutine::Coroutine(std::function<void()> body, std::size_t stack_size)
     : state_(std::make_unique<State>(std::move(body), stack_size)) {
   state_->own = {state_->stack.data(), stack_size};
-  getcontext(&state_->inside);
-  state_->inside.uc_stack.ss_sp = state_->stack.data();
-  state_->inside.uc_stack.ss_size = stack_size;
-  state_->inside.uc_link = &state_->outside;
-  makecontext(&state_->inside, State::start, 0);
+  restart();
+}
+
+void Coroutine::restart() {
+  state_->own.abandon();
+  state_->inside.prepare(state_->stack.data(), state_->own.size, State::start);
+  state_->exception = nullptr;
+  state_->has_ended = false;
 }
 
 Coroutine::~Coroutine() {
@@ -80,7 +83,7 @@ bool Coroutine::resume() {
   State::resumed = state_.get();
   if (!state_->has_ended) {
     state_->own.announce();
-    swapcontext(&state_->outside, &state_->inside);
+    state_->outside.switch_to(state_->inside);
     state_->own.note_as_left();
   }
   if (state_->exception) std::rethrow_exception(state_->exception);
@@ -89,7 +92,7 @@ bool Coroutine::resume() {
 
 void Coroutine::suspend() {
   state_->callers.announce();
-  swapcontext(&state_->inside, &state_->outside);
+  state_->inside.switch_to(state_->outside);
   state_->callers.note_as_left();
 }
 

@@ -14,6 +14,7 @@ class Coroutine {
 
   // Runs the body until it suspends or ends, and says whether it ended. Its exceptions come out here.
   bool resume();
+  void restart();  // from outside: abandons the work, so that the next resume begins it anew
   void suspend();  // from inside the body
 
   std::uintptr_t stack_end() const;  // the lowest address of its stack

@@ -262,7 +262,11 @@ void Execution::switch_pass(std::int32_t number, bool from_start) {
 }
 
 void Execution::start(Activity& activity, std::function<void()> body) {
-  activity.coroutine = std::make_unique<runtime::Coroutine>(std::move(body), host_stack_size);
+  if (activity.coroutine) {
+    activity.coroutine->restart();
+  } else {
+    activity.coroutine = std::make_unique<runtime::Coroutine>(std::move(body), host_stack_size);
+  }
   activity.site = activity.sites.data();
   activity.frames = 0;
   activity.production_returns.clear();

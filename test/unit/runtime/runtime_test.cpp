@@ -139,4 +139,8 @@ TEST_CASE("a coroutine goes on where it left off, and its exceptions come out") 
   CHECK(!coroutine.resume());
   CHECK(steps == 1);
   CHECK_THROWS_AS(coroutine.resume(), Fault);
+  steps = 0;
+  coroutine.restart();
+  CHECK(!coroutine.resume());
+  CHECK(steps == 0);
 }

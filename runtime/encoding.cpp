@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <cstring>
 #include <utility>
@@ -18,6 +17,7 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::size_t card_size = 80;
+constexpr std::size_t chunk = 64;  // of bytes, that are tested together
 
 std::uint8_t byte_at(std::string_view bytes, std::size_t index) {
   return static_cast<std::uint8_t>(bytes[index]);
@@ -25,7 +25,6 @@ std::uint8_t byte_at(std::string_view bytes, std::size_t index) {
 
 // Whether no byte calls for decoding. Written without early exits so that it is vectorised.
 bool is_plain(std::string_view bytes) {
-  constexpr std::size_t chunk = 64;
   std::uint8_t odd = 0;
   const auto note = [&](std::size_t i) {
     const auto byte = static_cast<std::int8_t>(bytes[i]);
@@ -39,18 +38,24 @@ bool is_plain(std::string_view bytes) {
   return odd == 0;
 }
 
-// Where the run of printable ASCII characters from `offset` on ends, or a little before.
-std::size_t skip_printable(std::string_view bytes, std::size_t offset) {
-  constexpr std::uint64_t ones = 0x0101010101010101;
-  for (std::uint64_t word = 0; offset + sizeof word < bytes.size(); offset += sizeof word) {
-    std::memcpy(&word, bytes.data() + offset, sizeof word);
-    const std::uint64_t odd = (word | (word - ' ' * ones)) & 0x80 * ones;
-    if (odd == 0) continue;
-    return std::endian::native == std::endian::little
-               ? offset + static_cast<std::size_t>(std::countr_zero(odd)) / 8
-               : offset;
+// The length of the whole chunks at the start that pass a test, which is quick on a chunk.
+std::size_t span_of_chunks(std::string_view bytes, bool (*test)(std::string_view)) {
+  std::size_t length = 0;
+  while (length + chunk < bytes.size() && test(bytes.substr(length, chunk))) length += chunk;
+  return length;
+}
+
+// Turns CR LF, and CR alone, into LF.
+void drop_carriage_returns(std::string& text) {
+  std::size_t kept = std::min(text.find('\r'), text.size());
+  for (std::size_t found = kept; found < text.size();) {
+    if (text[found + 1] != '\n') text[kept++] = '\n';
+    const std::size_t start = found + 1;
+    found = std::min(text.find('\r', start), text.size());
+    std::memmove(&text[kept], &text[start], found - start);
+    kept += found - start;
   }
-  return offset;
+  text.resize(kept);
 }
 
 // The length of the UTF-8 character that starts the bytes, or 0 if none does.
@@ -69,10 +74,14 @@ struct Census {
 
 Census take_census(std::string_view bytes) {
   Census census;
-  for (std::size_t length = 0; !bytes.empty(); bytes.remove_prefix(std::max<std::size_t>(length, 1))) {
-    bytes.remove_prefix(skip_printable(bytes, 0));
-    length = utf8_length(bytes);
-    if (length != 1) ++(length == 0 ? census.stray_bytes : census.utf8_characters);
+  while (!bytes.empty()) {
+    std::size_t done = span_of_chunks(bytes, is_ascii);
+    for (const std::size_t end = std::min(done + chunk, bytes.size()); done < end;) {
+      const std::size_t length = utf8_length(bytes.substr(done));
+      if (length != 1) ++(length == 0 ? census.stray_bytes : census.utf8_characters);
+      done += std::max<std::size_t>(length, 1);
+    }
+    bytes.remove_prefix(done);
   }
   return census;
 }
@@ -134,7 +143,7 @@ std::string from_latin1(std::string_view bytes, bool keeps_utf8) {
   return text;
 }
 
-std::string to_utf8(std::string_view bytes, const std::string& name) {
+std::string to_utf8(std::string bytes, const std::string& name) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return from_wide(bytes, 4, false, name);
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_wide(bytes, 4, true, name);
   if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 3 && bytes[1] == 0 && bytes[3] == 0))
@@ -142,34 +151,50 @@ std::string to_utf8(std::string_view bytes, const std::string& name) {
   if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 3 && bytes[0] == 0 && bytes[2] == 0))
     return from_wide(bytes, 2, true, name);
   const Census census = take_census(bytes);
-  if (census.stray_bytes == 0) return std::string(bytes);
+  if (census.stray_bytes == 0) return bytes;
   if (is_ebcdic(bytes)) return from_ebcdic(bytes, name);
   // Latin-1 that was pasted into UTF-8 must not spoil the rest.
   return from_latin1(bytes, census.utf8_characters >= census.stray_bytes);
+}
+
+// Gives line feeds and blanks for their like, and drops byte order marks. The text never grows.
+void simplify_spacing(std::string& text) {
+  std::size_t kept = 0;
+  std::size_t offset = 0;
+  const auto keep_from = [&](std::size_t start) {
+    if (kept != start) std::memmove(&text[kept], &text[start], offset - start);
+    kept += offset - start;
+  };
+  while (offset < text.size()) {
+    keep_from(
+        std::exchange(offset, offset + span_of_chunks(std::string_view(text).substr(offset), is_plain)));
+    for (const std::size_t end = std::min(offset + chunk, text.size()); offset < end;) {
+      const std::size_t start = offset;
+      const char32_t character = next_character(text, offset);
+      if (character == 0x85 || character == 0x2028) {
+        text[kept++] = '\n';
+      } else if (character == '\f' || character == '\v' || character == 0xA0 || character == 0x202F) {
+        text[kept++] = ' ';
+      } else if (character != 0xFEFF) {
+        keep_from(start);
+      }
+    }
+  }
+  text.resize(kept);
 }
 
 }  // namespace
 
 std::string decode_text(std::string bytes, const std::string& name) {
   if (is_plain(bytes)) return bytes;
-  std::string text = to_utf8(bytes, name);
+  std::string text = to_utf8(std::move(bytes), name);
   while (text.ends_with('\x1A')) text.pop_back();
-  bytes.clear();
-  for (std::size_t i = 0; i < text.size();) {
-    const std::size_t run = std::exchange(i, skip_printable(text, i));
-    bytes.append(text, run, i - run);
-    const char32_t character = next_character(text, i);
-    if (character == '\r' && text[i] == '\n') continue;
-    if (character == 0xFEFF) continue;
-    const bool is_line_end = character == '\r' || character == 0x85 || character == 0x2028;
-    const bool is_blank = character == '\f' || character == '\v' || character == 0xA0 || character == 0x202F;
-    append_utf8(bytes, is_line_end ? U'\n' : is_blank ? U' ' : character);
-  }
-  return bytes;
+  drop_carriage_returns(text);
+  simplify_spacing(text);
+  return text;
 }
 
 bool is_ascii(std::string_view text) {
-  constexpr std::size_t chunk = 64;
   char all = 0;
   std::size_t i = 0;
   for (; i + chunk <= text.size(); i += chunk) {

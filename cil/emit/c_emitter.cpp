@@ -14,6 +14,9 @@ namespace {
 
 using ir::Op;
 
+// An optimiser's time grows with the square of a function's length. The bundled compilers' longest has 4,000.
+constexpr std::size_t most_instructions_optimised = 25'000;
+
 constexpr std::string_view prelude = R"(/* Made by ciltool build. */
 #include <stddef.h>
 #include <stdint.h>
@@ -63,6 +66,11 @@ static inline u32 take_token(Core *core) {
   if (__builtin_expect(halves != 0, 1)) ++*core->cursor;
   return TOKEN(halves);
 }
+#ifdef __clang__
+#define UNOPTIMISED __attribute__((optnone, noinline))
+#else
+#define UNOPTIMISED __attribute__((optimize("O0")))
+#endif
 #define ENTER \
   uint8_t *const memory = core->memory; \
   const Builtin *const builtins = core->builtins; \
@@ -126,6 +134,7 @@ class Emitter {
   }
 
   void function(std::size_t id, const ir::Function& function) {
+    if (function.code.size() > most_instructions_optimised) write("\nUNOPTIMISED");
     write("\n{} {{\n  ENTER\n  word r0", heading(id, function));
     for (std::uint32_t r = function.parameter_count + 1; r < function.register_count; ++r) write(", r{}", r);
     write(";\n");

@@ -16,7 +16,7 @@ using prodlang::Verb;
 using runtime::index_of;
 using u32 = std::uint32_t;
 
-constexpr std::size_t most_productions = 1500;
+constexpr std::size_t most_productions = 600;
 constexpr u32 longest_record = 256;
 constexpr std::size_t most_compared = 4;  // a larger class is looked up in a table
 constexpr std::size_t most_tried = 8;     // a search that may pass more productions starts with a dispatch

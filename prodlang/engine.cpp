@@ -134,13 +134,16 @@ inline const Action* Engine::match(std::uint32_t from, Address& top) {
 
   const Rule& rule = rules_[index];
   const std::uint32_t size = record_size_;
+  if (top < rule.lowest_top) [[unlikely]] {
+    raise_bottom(storage_, stack_, (top - empty_) / size, (rule.lowest_top - empty_) / size);
+    top = rule.lowest_top;
+  }
   std::uint8_t* const first = storage_.base() + top - rule.base;
   std::uint8_t* const copies = storage_.base() + layout_.copies;
   matched_top_ = top;
   copies_top_ = layout_.copies + rule.base;
   replaced_ = rule.copied;
   if (rule.copied != 0) copy_record(copies, first, rule.base + size);
-  if (top < rule.lowest_top) fault::bottom_replaced();
   top += static_cast<std::uint32_t>(rule.growth);
   if (top > full_) fault::overflow(stack_);
   for (std::size_t i = 0; i < rule.change_count; ++i) {

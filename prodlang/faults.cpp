@@ -20,10 +20,6 @@ void return_without_call() {
   throw Fault("RETURN, but no CALL is waiting");
 }
 
-void bottom_replaced() {
-  throw Fault("this right part would replace a record below the bottom of the main stack");
-}
-
 void class_symbol_changed() {
   throw Fault("the symbol that this EXEC depends on has been changed since the match");
 }

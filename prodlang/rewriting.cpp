@@ -1,6 +1,9 @@
 #include "prodlang/rewriting.h"
 
 #include <algorithm>
+#include <cstring>
+
+#include "prodlang/faults.h"
 
 namespace cil::prodlang {
 
@@ -21,6 +24,14 @@ Rewriting::Rewriting(const Production& production)
   }
   growth = static_cast<std::int32_t>(right - left);
   least_depth = left - (changes.empty() ? right : changes.front().place);
+}
+
+void raise_bottom(runtime::Storage& storage, const runtime::SequenceDefinition& stack, std::uint32_t count,
+                  std::uint32_t depth) {
+  if (depth > stack.capacity) fault::overflow(stack);
+  const std::uint32_t rise = (depth - count) * stack.record_size;
+  std::memmove(storage.at(stack.first), storage.at(stack.first - rise),
+               std::size_t{depth} * stack.record_size);
 }
 
 }  // namespace cil::prodlang

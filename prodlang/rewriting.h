@@ -2,6 +2,7 @@
 #pragma once
 
 #include "prodlang/productions.h"
+#include "runtime/sequences.h"
 
 namespace cil::prodlang {
 
@@ -26,5 +27,10 @@ struct Rewriting {
   std::uint32_t least_depth = 0;  // on a shallower stack it would change or remove a bottom record
   bool is_seen = false;           // a semantic routine may look at L0 to L4 before the next match
 };
+
+// Moves the stack's `count` records up until it is `depth` deep, over copies of a bottom record. A right part
+// can then replace those, and the real bottom stays.
+void raise_bottom(runtime::Storage& storage, const runtime::SequenceDefinition& stack, std::uint32_t count,
+                  std::uint32_t depth);
 
 }  // namespace cil::prodlang

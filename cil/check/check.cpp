@@ -48,11 +48,13 @@ std::uint32_t Checker::pass_number(const Word& digits, std::uint32_t least) {
 void Checker::coreloads(const syntax::Program& written) {
   std::uint32_t coreload = 0;
   for (const syntax::Coreload& listed : written.coreloads) {
-    if (listed.number.text != std::to_string(++coreload))
+    if (value_of(listed.number.text) != ++coreload)
       report(listed.number, fmt::format("expected coreload {}: they are numbered in order", coreload));
     for (const Word& each : listed.passes) {
       const std::uint32_t pass = pass_number(each);
-      const auto is_it = [&](const syntax::Pass& other) { return other.number.text == each.text; };
+      const auto is_it = [&](const syntax::Pass& other) {
+        return value_of(other.number.text) == value_of(each.text);
+      };
       if (std::ranges::count(image_.passes, pass, &ir::Pass::number) > 0) {
         report(each, fmt::format("pass {} is in a coreload already", pass));
       } else if (std::ranges::count_if(written.passes, is_it) != 1) {

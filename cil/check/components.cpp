@@ -71,15 +71,27 @@ std::vector<const syntax::Selection*> path_of(const syntax::Selection& last) {
   return path;
 }
 
+// The component that a path starts with. Of several with its name, it is the one that has the next selector.
+std::optional<Component> leading_component(const Type& structure, Path path) {
+  if (std::optional<Component> only = component(structure, path[0]->selector.text, path[0]->alternative))
+    return only;
+  std::vector<Component> found = find_components(structure, path[0]->selector.text);
+  if (path.size() == 1 || found.size() > most_namesakes) return std::nullopt;
+  std::erase_if(found, [&](const Component& each) {
+    return !component(*each.type, path[1]->selector.text, path[1]->alternative);
+  });
+  return found.size() == 1 ? std::optional{found[0]} : std::nullopt;
+}
+
 // How well a structure suits the selectors: by how many of them it has, then by having the first directly.
 std::pair<std::size_t, bool> suitability(const Type& structure, Path path) {
-  std::optional<Component> reached = Component{"", &structure, 0};
   std::size_t length = 0;
-  for (; length < path.size(); ++length) {
-    if (reached->type->is(Kind::pointer))
-      length = path.size() - 1;  // what follows is the next pointer's matter
-    else if (!(reached = inside(reached, path[length]->selector.text, path[length]->alternative)))
-      break;
+  for (const Type* reached = &structure; length < path.size();) {
+    const std::optional<Component> next = leading_component(*reached, path.subspan(length));
+    if (!next) break;
+    reached = next->type;
+    length =
+        reached->is(Kind::pointer) ? path.size() : length + 1;  // what follows is the next pointer's matter
   }
   const auto has_first = [&](const Constituent& constituent) {
     return std::ranges::count(constituent, path[0]->selector.text, &Component::name) > 0;
@@ -118,9 +130,9 @@ const Type* Checker::pointed_structure(const Type& pointer, Path path) {
       report(first.selector, missing_component(candidates, shown(first)));
     return nullptr;
   }
-  const Component meant = *component(*chosen[0], first.selector.text, first.alternative);
+  const Component meant = *leading_component(*chosen[0], path);
   const auto differing = std::ranges::find_if(chosen, [&](const Type* other) {
-    const Component its = *component(*other, first.selector.text, first.alternative);
+    const Component its = *leading_component(*other, path);
     return its.offset != meant.offset || its.type != meant.type;
   });
   if (differing == chosen.end()) return chosen[0];
@@ -136,13 +148,13 @@ Expr Checker::expression(const syntax::Selection& written, Position position) {
   const auto* content = root->as<syntax::Content>();
   Expr base = expression(content && !content->type ? *content->pointer : *root);
   for (Path rest = path; !rest.empty() && !base->type->is(Kind::error); rest = rest.subspan(1)) {
-    const auto& [unused, name, alternative] = *rest[0];
+    const Word& name = rest[0]->selector;
     if (base->type->is(Kind::pointer) || base->type->is(Kind::described)) {
       const Type* const structure = pointed_structure(*base->type, rest);
       if (structure == nullptr) return build_.erroneous(position);
       base = build_.content(base, structure, name.position);
     }
-    const std::optional<Component> chosen = component(*base->type, name.text, alternative);
+    const std::optional<Component> chosen = leading_component(*base->type, rest);
     base = chosen ? build_.select(base, *chosen, name.position)
                   : build_.error(name.position, missing_component({base->type}, shown(*rest[0])));
   }

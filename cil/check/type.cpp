@@ -36,7 +36,7 @@ void collect(const Type& structure, const std::string& name, std::uint32_t base,
   const std::size_t before = found.size();
   for (const Constituent& constituent : structure.constituents) {
     for (const Component& each : constituent) {
-      if (found.size() > 1) return;  // ambiguous already
+      if (found.size() > most_namesakes) return;
       if (each.name == name) found.push_back({each.name, each.type, base + each.offset});
       collect(*each.type, name, base + each.offset, found, without);
     }

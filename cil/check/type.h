@@ -76,7 +76,8 @@ bool same_type(const Type& a, const Type& b);
 void lay_out(Type& structure);
 
 // The components, at any depth, that a selector's name can mean, with offsets from the structure's start.
-// A component that is named directly hides those further in.
+// A component that is named directly hides those further in. The search stops just above `most_namesakes`.
+inline constexpr std::size_t most_namesakes = 100;
 std::vector<Component> find_components(const Type& structure, const std::string& name);
 
 // The names of a structure's components at any depth.

@@ -110,8 +110,11 @@ void ProductionLowering::production(u32 index) {
     const auto length = static_cast<u32>(production.left.size());
     for (u32 depth = 0; depth < length; ++depth)
       test(production.left[length - 1 - depth], depth, tests_[index + 1]);
+    const prodlang::Rewriting rewriting(production);
+    if (rewriting.least_depth != 0 && production.left[length - rewriting.least_depth] == SetId::any)
+      require_depth(rewriting.least_depth);
     show_match(production, used_after_match(production));
-    if (production.has_right) rewrite(production, prodlang::Rewriting(production));
+    if (production.has_right) rewrite(production, rewriting);
     bool has_scanned = false;
     for (const Action action : production.actions) {
       act(index, action, has_scanned);
@@ -145,6 +148,15 @@ void ProductionLowering::require_room(std::int32_t records) {
   ir_.branch(Op::if_less, most, count_, ir_.fault("main stack overflow"));
 }
 
+void ProductionLowering::require_depth(u32 records) {
+  const Label deep_enough = ir_.new_label();
+  ir_.branch(Op::if_not_below, count_, constant(records), deep_enough);
+  ir_.call("raise bottom", {count_, constant(records)});
+  ir_.move(count_, constant(records));
+  find_top();
+  ir_.place(deep_enough);
+}
+
 void ProductionLowering::push(Operand token) {
   require_room(1);
   move_top(1);
@@ -172,8 +184,6 @@ void ProductionLowering::rewrite(const Production& production, const prodlang::R
   const auto at = [&](u32 place, u32 offset = 0) {
     return record(static_cast<std::int32_t>(length - 1 - place), offset);
   };
-  if (rewriting.least_depth != 0 && production.left[length - rewriting.least_depth] == SetId::any)
-    ir_.branch(Op::if_below, count_, constant(rewriting.least_depth), ir_.fault("bottom record replaced"));
   require_room(rewriting.growth);
 
   // Records move before any is renamed. If several move, one might overwrite another, so they go through

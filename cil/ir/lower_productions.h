@@ -35,6 +35,7 @@ class ProductionLowering {
   Operand record(std::int32_t depth, std::uint32_t offset = 0) const;
   void find_top();
   void move_top(std::int32_t records);
+  void require_depth(std::uint32_t records);
   void require_room(std::int32_t records);
   void push(Operand token);
   void show_match(const Production& production, MatchedSet wanted);

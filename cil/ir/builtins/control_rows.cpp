@@ -54,6 +54,9 @@ void demand_progress(Execution& x) {
 [[noreturn]] void no_production_matches(Execution& x) {
   x.no_production_matches();
 }
+void raise_bottom(Execution& x, std::uint32_t count, std::uint32_t depth) {
+  prodlang::raise_bottom(x.storage, x.main_stack(), count, depth);
+}
 void numbered_error(Execution& x, std::uint32_t number) {
   x.error(number);
 }
@@ -149,7 +152,7 @@ constexpr std::array rows{
     row<return_to_productions>("return to productions"),
     row<main_stack_fault<prodlang::fault::overflow>>("main stack overflow"),
     row<main_stack_fault<prodlang::fault::underflow>>("main stack underflow"),
-    row<prodlang::fault::bottom_replaced>("bottom record replaced"),
+    row<raise_bottom>("raise bottom"),
     row<prodlang::fault::class_symbol_changed>("class symbol changed"),
     row<demand_progress>("demand progress"),
     row<no_production_matches>("no production matches"),

@@ -14,6 +14,8 @@ std::string checked_name(std::string_view name) {
   name = name.substr(0, 8);
   name = name.substr(0, name.find_last_not_of(' ') + 1);
   if (name.empty()) misuse("an external name cannot be blank");
+  if (std::ranges::any_of(name, [](unsigned char c) { return c < ' '; }))
+    misuse("an external name cannot hold control characters");
   return std::string(name);
 }
 

@@ -300,7 +300,9 @@ TEST_CASE("the engines agree on random programs") {
   for (unsigned seed = 0; seed < 600; ++seed) {
     CAPTURE(seed);
     const test::RandomProgram program(seed);
-    REQUIRE(test::compare_engines([&program](Processor& processor) { program.load(processor); }, 25, 1009) ==
-            "");
+    const std::string difference =
+        test::compare_engines([&program](Processor& processor) { program.load(processor); }, 25, 1009);
+    INFO(difference);
+    REQUIRE(difference.empty());
   }
 }

@@ -39,7 +39,8 @@ std::vector<std::string> for_each_float(const std::vector<LongFloat>& numbers, c
       run_source(fmt::format(" LA 2,TABLE; LA 3,{};LOOP LD 0,0(2);{}; CALL PUTLN; LA 2,8(2); BCT 3,LOOP",
                              numbers.size(), action),
                  input, table);
-  REQUIRE(result.messages == "");
+  INFO(result.messages);
+  REQUIRE(result.messages.empty());
   std::vector<std::string> lines;
   std::istringstream stream(result.output);
   for (std::string line; std::getline(stream, line);) lines.push_back(line);

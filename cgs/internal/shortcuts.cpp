@@ -6,8 +6,7 @@ namespace cil::cgs {
 // No register awaits a use by name, and nothing has been put off.
 inline bool Shortcuts::is_usual() {
   machine_.locked = 0;
-  return (machine_.file().placed | machine_.named) == 0 &&
-         !machine_.is_unsettled();
+  return (machine_.file().placed | machine_.named) == 0 && !machine_.is_unsettled();
 }
 
 inline bool Shortcuts::decode(const Step& step, Operand& operand) {

@@ -326,8 +326,7 @@ void Lexer::join_labels(std::size_t first) {
 void Lexer::words(std::string_view closer, bool in_productions) {
   const std::size_t first = tokens_.size();
   while (tokens_.back().text != closer && skip_space(in_productions, in_productions))
-    add(in_productions ? production_word()
-                                     : Token{Token::raw, position(), take_while(is_visible)});
+    add(in_productions ? production_word() : Token{Token::raw, position(), take_while(is_visible)});
   if (in_productions) join_labels(first);
 }
 

@@ -109,7 +109,7 @@ void Processor::write(Address address, std::span<const std::uint8_t> bytes) {
   Machine& machine = *parts_->machine;
   for (address &= address_mask; !bytes.empty(); address = 0) {
     const auto length = static_cast<unsigned>(std::min<std::size_t>(bytes.size(), storage_size - address));
-    if (machine.code_was_marked) machine.prepare_store(address, length);
+    if (machine.end_of_code != 0) machine.prepare_store(address, length);
     std::memmove(machine.storage + address, bytes.data(), length);
     bytes = bytes.subspan(length);
   }

@@ -134,7 +134,8 @@ Uint128 zoned(Uint128 /*first*/, Uint128 packed, unsigned /*room*/, Machine& mac
 }
 
 template <Opcode opcode>
-[[gnu::flatten]] Uint128 usual_result(Uint128 first, Uint128 second, unsigned room, Machine& machine) {
+[[gnu::always_inline]] inline Uint128 result_of(Uint128 first, Uint128 second, unsigned room,
+                                                Machine& machine) {
   if ((opcode != Opcode::zap && !is_packed(first)) || !is_packed(second)) return 0;
   const Decimal a = from_packed(first);
   const Decimal b = from_packed(second);
@@ -149,6 +150,21 @@ template <Opcode opcode>
   if (sum.overflow || !sum.value.fits(room)) return 0;
   machine.psw.condition_code = sign_code(sum.value);
   return with_sign_code(machine, sum.value);
+}
+
+template <Opcode opcode>
+[[gnu::flatten, gnu::noinline]] Uint128 long_result(Uint128 first, Uint128 second, unsigned room,
+                                                    Machine& machine) {
+  return result_of<opcode>(first, second, room, machine);
+}
+
+// Most numbers have fewer than sixteen digits, and half the work falls away when the compiler knows it.
+template <Opcode opcode>
+[[gnu::flatten]] Uint128 usual_result(Uint128 first, Uint128 second, unsigned room, Machine& machine) {
+  if (((opcode == Opcode::zap ? 0 : first) | second) >> 64 != 0)
+    return long_result<opcode>(first, second, room, machine);
+  return result_of<opcode>(static_cast<std::uint64_t>(first), static_cast<std::uint64_t>(second), room,
+                           machine);
 }
 
 }  // namespace

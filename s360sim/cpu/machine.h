@@ -4,6 +4,7 @@
 // marks of exactly the bytes it changes, so data may lie next to code at no cost.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -85,8 +86,8 @@ struct Machine {
   LongFloat floating[4];
   std::int64_t budget;   // instructions that may still start
   Address last_address;  // of the instruction that interrupted
+  Address end_of_code;   // no byte from here on has a mark
   std::uint8_t svc_number;
-  bool code_was_marked;
   bool translation_dropped;  // since translated code was last entered
   Translator* translator;
   Counts* counts;  // if instructions are counted, which translated code cannot do
@@ -134,7 +135,7 @@ struct Machine {
 
   void mark_code(Address address, unsigned length, std::uint8_t mark) {
     for (unsigned i = 0; i < length; ++i) marks[address + i] |= mark;
-    code_was_marked = true;
+    end_of_code = std::max(end_of_code, address + length);
   }
 
   // Counts an arrival, and says whether the address is hot.

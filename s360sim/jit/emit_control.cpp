@@ -43,7 +43,7 @@ void Emitter::emit_region() {
     absent_ = pending.absent;
     host_.bind(pending.label);
     if (!pending.resume.isValid()) bring_back(absent_);
-    emit_detour(pending.kind);
+    emit_detour(pending);
     if (pending.resume.isValid()) host_.jmp(pending.resume);
   }
 }
@@ -71,7 +71,7 @@ void Emitter::emit_node() {
   }
   if (node.effects.method == Method::step || node.effects.branches) bring_back(absent_);
   switch (node.effects.method) {
-    case Method::step: return emit_detour(Detour::decline);
+    case Method::step: return give_up(Detour::decline);
     case Method::routine: call_routine(); break;
     case Method::native: emit_native(); break;
   }
@@ -106,18 +106,23 @@ asmjit::Label Emitter::detour(Detour kind) {
   return detours_.back().label;
 }
 
-void Emitter::emit_detour(Detour kind) {
+// Leaves the region before the instruction.
+void Emitter::give_up(Detour kind) {
+  refund(node_->rest_of_run);
+  store_code(node_->recipe_before);
+  host_.mov(eax, node_->address);
+  host_.jmp(kind == Detour::decline ? shared_.needs_step : shared_.out_of_budget);
+}
+
+void Emitter::emit_detour(const PendingDetour& pending) {
+  const Detour kind = pending.kind;
   const Node& node = *node_;
   switch (kind) {
     case Detour::branch: return take_branch();
     case Detour::unusual_float: return call_float_function();
     case Detour::decline:
-    case Detour::out_of_budget:
-      refund(node.rest_of_run);
-      store_code(node.recipe_before);
-      host_.mov(eax, node.address);
-      host_.jmp(kind == Detour::decline ? shared_.needs_step : shared_.out_of_budget);
-      return;
+    case Detour::out_of_budget: return give_up(kind);
+    case Detour::store_among_code: return test_marks(pending.field, pending.length, pending.declined);
     case Detour::routine_failed: host_.mov(edx, eax); [[fallthrough]];
     case Detour::overflow:
       refund(node.rest_of_run - 1);

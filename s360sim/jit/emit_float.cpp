@@ -127,7 +127,7 @@ void Emitter::call_float_function() {
   host_.test(edx, edx);
   host_.jz(done);
   host_.restore(absent_);
-  emit_detour(Detour::decline);
+  give_up(Detour::decline);
   host_.bind(done);
 }
 

@@ -88,14 +88,29 @@ void Emitter::decline_if_within(const Place& first, const Place& second, int fro
   host_.jb(detour(Detour::decline));
 }
 
-// The pieces may overlap. A long field's marks are gathered sixteen at a time.
+// Stacks and heaps lie above all code. A store that seems to go there now is expected to stay there, and then
+// its marks need not be read.
 void Emitter::decline_if_code(const Place& place, unsigned length) {
+  const Label declined = detour(Detour::decline);
+  const AddressTerms& terms = node_->operand;
+  const Address likely =
+      (machine_.general[terms.base] + machine_.general[terms.index] + terms.offset) & address_mask;
+  if (!place.address || likely < machine_.end_of_code) return test_marks(place, length, declined);
+  const Label below = host_.newLabel(), resume = host_.newLabel();
+  detours_.push_back({below, node_, Detour::store_among_code, absent_, resume, place, length, declined});
+  host_.cmp(*place.address, host_.member(offsetof(Machine, end_of_code), 4));
+  host_.jb(below);
+  host_.bind(resume);
+}
+
+// The pieces may overlap. A long field's marks are gathered sixteen at a time.
+void Emitter::test_marks(const Place& place, unsigned length, const Label& marked) {
   const unsigned size = std::min(std::bit_floor(length), length > 16 ? 16U : 8U);
   for (unsigned at = 0; at < length; at += size) {
     const Mem marks = place.marks(size, std::min(at, length - size));
     if (size < 16) {
       host_.cmp(marks, 0);
-      host_.jne(detour(Detour::decline));
+      host_.jne(marked);
     } else {
       host_.movups(at == 0 ? xmm0 : xmm1, marks);
       if (at != 0) host_.orps(xmm0, xmm1);
@@ -103,7 +118,7 @@ void Emitter::decline_if_code(const Place& place, unsigned length) {
   }
   if (size < 16) return;
   host_.ptest(xmm0, xmm0);
-  host_.jnz(detour(Detour::decline));
+  host_.jnz(marked);
 }
 
 bool Emitter::emit_storage() {
@@ -192,7 +207,26 @@ std::pair<Emitter::Place, Emitter::Place> Emitter::locate_fields() {
   return places;
 }
 
+// MVC A+1(n),A is the machine's way to fill a field with one byte.
+void Emitter::fill_characters() {
+  const Place target = locate_operand();
+  const Place source = locate(node_->second_operand, ecx);
+  decline_if_wrapping(target, field_length());
+  decline_if_code(target, field_length());
+  host_.movzx(ecx, source.bytes(1));
+  host_.mov(rdx, 0x0101010101010101);
+  host_.imul(rdx, rcx);
+  host_.movq(xmm0, rdx);
+  host_.punpcklqdq(xmm0, xmm0);
+  for_each_piece(field_length(), 16, [&](unsigned size, unsigned at) {
+    size == 16 ? host_.movups(target.bytes(size, at), xmm0)
+               : host_.mov(target.bytes(size, at), sized(rdx, size));
+  });
+}
+
 void Emitter::move_characters() {
+  const AddressTerms &to = node_->operand, &from = node_->second_operand;
+  if (to.base == from.base && to.offset == from.offset + 1) return fill_characters();
   const std::pair places = locate_fields();
   for_each_piece(field_length(), 16, [&](unsigned size, unsigned at) {
     const HostOpcode opcode = size == 16 ? Inst::kIdMovups : Inst::kIdMov;

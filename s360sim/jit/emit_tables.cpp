@@ -24,13 +24,18 @@ Inst::Id move_opcode(unsigned size) {
   return size == 8 ? Inst::kIdVmovq : Inst::kIdVmovdqu8;
 }
 
-// Leaves in zmm17 the entries of the table at rcx for the bytes of `text`.
+// The table at rcx, for all pieces of one instruction.
+void load_table(HostAssembler& host) {
+  for (unsigned i = 0; i < 4; ++i) host.vmovdqu8(zmm(20 + i), ptr(rcx, static_cast<std::int32_t>(64 * i)));
+}
+
+// Leaves in zmm17 the table's entries for the bytes of `text`.
 void look_up(HostAssembler& host, const Mem& text) {
   host.emit(move_opcode(text.size()), vector(16, text.size()), text);
-  host.vmovdqu8(zmm17, ptr(rcx));
-  host.vpermt2b(zmm17, zmm16, ptr(rcx, 64));
-  host.vmovdqu8(zmm18, ptr(rcx, 128));
-  host.vpermt2b(zmm18, zmm16, ptr(rcx, 192));
+  host.vmovdqa64(zmm17, zmm16);
+  host.vpermi2b(zmm17, zmm20, zmm21);
+  host.vmovdqa64(zmm18, zmm16);
+  host.vpermi2b(zmm18, zmm22, zmm23);
   host.vpmovb2m(k1, zmm16);
   host.k(k1).vmovdqu8(zmm17, zmm18);
 }
@@ -54,6 +59,7 @@ void Emitter::locate_text_and_table() {
   }
   host_.lea(rax, text.bytes(1));
   host_.lea(rcx, table.bytes(1));
+  if (piece_size(field_length()) > 1) load_table(host_);
 }
 
 void Emitter::translate() {

@@ -25,23 +25,6 @@ class Emitter {
   using Label = asmjit::Label;
   using HostOpcode = x86::Inst::Id;
 
-  // Rare paths are gathered after the region's main line.
-  enum class Detour : std::uint8_t {
-    decline,
-    overflow,
-    routine_failed,
-    branch,
-    out_of_budget,
-    unusual_float
-  };
-  struct PendingDetour {
-    Label label;
-    const Node* node;
-    Detour kind;
-    RegisterSet absent;
-    Label resume{};  // for one that comes back
-  };
-
   // A storage operand whose address is a constant, or is in a scratch register.
   struct Place {
     std::optional<x86::Gp> address;
@@ -53,11 +36,33 @@ class Emitter {
     Operand value() const { return address ? Operand(*address) : Operand(asmjit::Imm(offset)); }
   };
 
+  // Rare paths are gathered after the region's main line.
+  enum class Detour : std::uint8_t {
+    decline,
+    overflow,
+    routine_failed,
+    branch,
+    out_of_budget,
+    unusual_float,
+    store_among_code
+  };
+  struct PendingDetour {
+    Label label;
+    const Node* node;
+    Detour kind;
+    RegisterSet absent;
+    Label resume{};  // for one that comes back
+    Place field{};   // that a store is to change
+    unsigned length = 0;
+    Label declined{};
+  };
+
   // emit_control.cpp
   void emit_guards();
   void emit_node();
   void emit_native();
-  void emit_detour(Detour kind);
+  void emit_detour(const PendingDetour& pending);
+  void give_up(Detour kind);
   Label detour(Detour kind);
   void refund(unsigned instructions);
   void leave_for(Address address);
@@ -102,11 +107,13 @@ class Emitter {
   void decline_if_wrapping(const Place& place, unsigned length);
   void decline_if_within(const Place& first, const Place& second, int from, unsigned to);
   void decline_if_code(const Place& place, unsigned length);
+  void test_marks(const Place& place, unsigned length, const Label& marked);
   void move_multiple(bool load);
   void test_under_mask();
   unsigned field_length() const { return fields().r2 + 1U; }
   std::pair<Place, Place> locate_fields();
   void move_characters();
+  void fill_characters();
   void combine_characters(HostOpcode opcode);
   void compare_characters();
 

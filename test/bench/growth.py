@@ -72,7 +72,7 @@ def program_length(shop: Workshop, lines: int) -> Job:
 
 
 GROWTHS: list[tuple[str, Callable[[Workshop, int], Job], int]] = [
-    ("lines of PL/0", source_length, 50_000),
+    ("lines of PL/0", source_length, 100_000),
     ("distinct names in PL/0", names, 6_000),
     ("labels in ALGOL 60", labels, 6_000),
     ("distinct constants in PL/0", constants, 6_000),

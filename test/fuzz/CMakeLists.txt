@@ -1,12 +1,11 @@
-# Each NAME.cpp here is a libFuzzer target, fuzz_NAME. To build them, in a folder of their own:
-#   CC=clang CXX=clang++ cmake -S . -B build/fuzz -G Ninja -DCIL_FUZZ=ON
+# Each NAME.cpp here is a libFuzzer target, fuzz_NAME; docs/developing.md says how to build and run them.
 # A target is linked with the libraries of each top-level folder that it includes from.
 option(CIL_FUZZ "Build the libFuzzer targets, and the libraries with sanitizers (needs clang)" OFF)
 if(NOT CIL_FUZZ)
   return()
 endif()
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES Clang)
-  message(FATAL_ERROR "CIL_FUZZ needs clang: set CC=clang and CXX=clang++, and use a new build folder")
+  message(FATAL_ERROR "CIL_FUZZ needs clang: set CXX=clang++, and use a new build folder")
 endif()
 
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)

@@ -132,6 +132,28 @@ TEST_CASE_METHOD(Bench, "overlapping operands go one byte at a time") {
   CHECK(get(0x800, 3) == "020002");
 }
 
+TEST_CASE_METHOD(Bench, "MVC fills a field of any length, even across the end of storage") {
+  for (const Address start : {0x801U, storage_size - 100}) {
+    for (unsigned length = 1; length <= 256; ++length) {
+      r(3) = start;
+      put(start, "77" + std::string(2 * length + 2, '0'));
+      execute({encode(O::mvc, length - 1, {3, 1}, {3, 0})});
+      REQUIRE(get(start, length + 2) == std::string(2 * length + 2, '7') + "00");
+    }
+  }
+}
+
+TEST_CASE_METHOD(Bench, "a store that has always gone above the code may come to change it") {
+  place(origin, {encode(O::stc, 0x40, {3, 0}), encode(O::la, 0x50, {0, 1}), svc});
+  r(3) = 0x5000;
+  r(4) = 7;
+  for (unsigned round = 0; round < 300; ++round) run_from(origin);
+  CHECK(r(5) == 1);
+  r(3) = origin + 7;
+  run_from(origin);
+  CHECK(r(5) == 7);
+}
+
 TEST_CASE_METHOD(Bench, "addresses wrap at 24 bits") {
   r(1) = 0xFFFFFFFC, r(2) = 0x11223344, r(3) = 0x5566778C;
   execute({encode_rs(O::stm, 2, 3, {1, 0}), encode_ss(O::mvc, first, 8, {1, 0}),

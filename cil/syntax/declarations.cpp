@@ -55,7 +55,7 @@ constexpr x3::rule<struct ConstituentsRule, Constituents> constituents{"'('"};
 constexpr x3::rule<struct ComponentRule, const Component*> component{"a type"};
 constexpr x3::rule<struct FormalsRule, Declarations> formals{"parameters"};
 constexpr x3::rule<struct DeclarationRule, const Declaration*> declaration{"a declaration"};
-CIL_DECLARE_RULE(component);
+CIL_DECLARE_RULE(component)
 
 // clang-format off
 CIL_DEFINE_RULE(type, nested<TypeName>(

@@ -70,8 +70,8 @@ constexpr x3::rule<struct ArgumentRule, Expr> argument{"an expression"};
 constexpr x3::rule<struct FactorRule, Expr> factor{"an expression"};
 constexpr x3::rule<struct SumRule, Expr> sum{"an expression"};
 constexpr x3::rule<struct RelationRule, Expr> relation{"an expression"};
-CIL_DECLARE_RULE(argument);
-CIL_DECLARE_RULE(factor);
+CIL_DECLARE_RULE(argument)
+CIL_DECLARE_RULE(factor)
 
 constexpr auto alternative_number = integer("the number of an alternative");
 

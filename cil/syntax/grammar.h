@@ -226,24 +226,21 @@ inline constexpr x3::rule<struct ProductionsRule, Productions> productions{"prod
 inline constexpr auto reserved_name = one_of(
     "BACK CODEAREA DATAAREA DELETE DYNAMIC ENTER LOOK POP PUSH RETURN SCANNER SUBBYTE SUBSTR SYNTAX TALLY");
 
-// A rule is defined by a plain function, so that each file of the grammar is compiled by itself.
-#define CIL_DECLARE_RULE(rule)                                                           \
-  bool parse_rule(decltype(rule), Iterator& at, const Iterator&, const Context& context, \
-                  decltype(rule)::attribute_type& value)
-#define CIL_DEFINE_RULE(rule, ...)                          \
-  CIL_DECLARE_RULE(rule) {                                  \
-    static constexpr auto definition = __VA_ARGS__;         \
-    return run(definition, at, context, x3::unused, value); \
-  }
+// Each file of the grammar is compiled by itself.
+#define CIL_DECLARE_RULE(rule) BOOST_SPIRIT_DECLARE(std::remove_const_t<decltype(rule)>)
+#define CIL_DEFINE_RULE(rule, ...)         \
+  constexpr auto rule##_def = __VA_ARGS__; \
+  BOOST_SPIRIT_DEFINE(rule)                \
+  BOOST_SPIRIT_INSTANTIATE(std::remove_const_t<decltype(rule)>, Iterator, Context)
 
-CIL_DECLARE_RULE(expression);
-CIL_DECLARE_RULE(variable);
-CIL_DECLARE_RULE(primary);
-CIL_DECLARE_RULE(statement);
-CIL_DECLARE_RULE(statements);
-CIL_DECLARE_RULE(type);
-CIL_DECLARE_RULE(declarations);
-CIL_DECLARE_RULE(scanner);
-CIL_DECLARE_RULE(productions);
+CIL_DECLARE_RULE(expression)
+CIL_DECLARE_RULE(variable)
+CIL_DECLARE_RULE(primary)
+CIL_DECLARE_RULE(statement)
+CIL_DECLARE_RULE(statements)
+CIL_DECLARE_RULE(type)
+CIL_DECLARE_RULE(declarations)
+CIL_DECLARE_RULE(scanner)
+CIL_DECLARE_RULE(productions)
 
 }  // namespace cil::syntax::grammar

@@ -110,6 +110,12 @@ class Page(unittest.TestCase):
         page.press("ArrowRight", SHIFT)
         self.assertRegex(page.texts("#routine-place")[0], r"\.cil:\d+$")
         self.assertNotEqual(page.texts("#code .new"), [])
+        page.press("End")
+        while page.texts("#source .current .number") != ["2"]:
+            self.assertGreater(self.step(), 1)
+            page.press("ArrowLeft")
+        self.assertIn("generates code", page.texts("#summary")[0])
+        self.assertIn(page.texts("#source mark")[0], ["i", ":", "6"])
 
     def test_the_page_holds_only_what_is_in_sight_of_50000_steps(self):
         page = self.explain("VAR X; BEGIN\n" + "X := X * 3 + 1;\n" * 4000 + "! X END.")

@@ -132,7 +132,9 @@ class LongList {
 const sourceList = new LongList(byId("source"), source.lineStarts.length, line => {
   const {symbol, symbolLength} = stepAt(current), text = lineText(source, line);
   if (symbol?.file !== source || symbol.line !== line) return numberedRow(line, "", text.slice(0, WIDEST_ROW));
-  const start = Math.max(0, symbol.column - WIDEST_ROW), end = symbol.column + Math.min(symbolLength, WIDEST_ROW);
+  // A later pass knows only where the symbol starts.
+  const length = symbolLength || /^(\w+|\S|)/u.exec(text.slice(symbol.column))[0].length;
+  const start = Math.max(0, symbol.column - WIDEST_ROW), end = symbol.column + Math.min(length, WIDEST_ROW);
   return numberedRow(line, "current", (start > 0 ? "…" : "") + text.slice(start, symbol.column),
                      element("mark", "", text.slice(symbol.column, end)), text.slice(end, end + WIDEST_ROW));
 }, line => goTo(stepOfLine(line, 1)));

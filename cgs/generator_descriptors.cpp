@@ -230,7 +230,7 @@ Location Generator::location_of(Descriptor descriptor) {
         misuse("this value is in a register, and has no address");
       at = p.values[description.value()].location();
       break;
-    default: misuse("this DESCRIPTOR of a {} has no address yet", name_of(description.kind));
+    default: refuse_unplaced(description.kind);
   }
   if (description.root != Root::value) p.brackets.consume(descriptor);
   return at;

@@ -17,6 +17,7 @@
 namespace cil::cgs {
 
 [[noreturn]] void report_misuse(fmt::string_view format, fmt::format_args arguments);
+// Not directly under a case label with a temporary string: clang 14 would destroy it on the other paths too.
 template <class... Arguments>
 [[noreturn, gnu::cold, gnu::noinline]] void misuse(fmt::format_string<Arguments...> format,
                                                    Arguments... arguments) {
@@ -92,6 +93,7 @@ constexpr std::uint32_t alignment_of(Kind kind) {
   return is_scalar(kind) ? size_of({kind}) : 1;
 }
 std::string name_of(Kind kind);
+[[noreturn]] void refuse_unplaced(Kind kind);
 
 // A location in area 0 with this bit in its offset stands for the label whose number is in the other bits.
 constexpr std::uint32_t label_flag = 0x800000;

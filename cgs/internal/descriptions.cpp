@@ -76,7 +76,7 @@ void Brackets::expand_root(const Term& term, Type type, Descriptor descriptor) {
   const std::uint8_t flag = (term.controls & control::ours) != 0 ? first.kind == Kind::pointer
                                                                  : (term.controls & control::flag) != 0;
   switch (term.root) {
-    case Root::none: misuse("this DESCRIPTOR of a {} has no address yet", name_of(term.kind));
+    case Root::none: refuse_unplaced(term.kind);
     case Root::constant: return push_constant(Kind::fwi, term.basic);
     case Root::label:
       return add(

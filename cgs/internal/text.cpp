@@ -38,6 +38,10 @@ std::string name_of(Kind kind) {
   return kind <= Kind::string ? names[number(kind)] : fmt::format("KIND {}", number(kind));
 }
 
+void refuse_unplaced(Kind kind) {
+  misuse("this DESCRIPTOR of a {} has no address yet", name_of(kind));
+}
+
 std::string name_of(Reg reg) {
   return fmt::format("{}{}", reg < first_float ? 'R' : 'F', field_of(reg));
 }

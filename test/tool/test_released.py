@@ -1,0 +1,20 @@
+"""Decks that earlier releases wrote still link with the run-time library, and run. Never write them again."""
+
+import unittest
+
+from harness import ROOT, InFolder
+
+# The deck, with the release in its name; its input; its output.
+DECKS = [("factorial-0.1.obj", "10\n", "3628800\n"),  # PL/0, with a recursive procedure
+         ("root-0.1.obj", "6.25\n", "2.5 \n")]  # ALGOL 60, with its run-time system
+
+
+class Released(InFolder):
+    def test_decks(self):
+        for name, data, output in DECKS:
+            with self.subTest(deck=name):
+                self.assertEqual(self.ciltool("sim", ROOT / "test/tool/released" / name, input=data).stdout, output)
+
+
+if __name__ == "__main__":
+    unittest.main()

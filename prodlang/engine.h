@@ -79,7 +79,7 @@ class Engine {
 
   Rule prepare(const Production& production);
   runtime::Atom symbol_at(runtime::Address record) const {
-    return runtime::Atom{storage_.load16(record + 2)};
+    return runtime::Atom{storage_.load16(record + symbol_offset)};
   }
   std::uint32_t search(std::uint32_t from, runtime::Address top, std::uint32_t furthest);
   std::uint32_t find(std::uint32_t from, runtime::Address top);

@@ -3,11 +3,17 @@
 
 #include "prodlang/productions.h"
 #include "runtime/sequences.h"
+#include "runtime/token.h"
 
 namespace cil::prodlang {
 
 // A record of the main stack starts with three halfwords: one for the system, the symbol, and its text.
 inline constexpr std::uint32_t symbol_offset = 2, text_offset = 4;
+
+inline runtime::Token token_at(const runtime::Storage& storage, runtime::Address record) {
+  return {runtime::Atom{storage.load16(record + symbol_offset)},
+          runtime::Atom{storage.load16(record + text_offset)}};
+}
 
 // Places count from the first matched record.
 struct Change {

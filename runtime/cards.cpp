@@ -8,13 +8,7 @@
 namespace cil::runtime {
 namespace {
 
-constexpr std::size_t card_columns = 80, program_columns = 72, number_columns = 8, lines_examined = 40;
-
-std::string_view take_line(std::string_view& text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(std::min(line.size() + 1, text.size()));
-  return line;
-}
+constexpr std::size_t number_columns = card_columns - program_columns, lines_examined = 40;
 
 // A number may start with the deck's name, as in PROG0010.
 bool is_numbered(std::string_view line) {

@@ -7,6 +7,8 @@
 
 namespace cil::runtime {
 
+inline constexpr std::size_t card_columns = 80, program_columns = 72;
+
 inline constexpr std::string_view advice_on_sequence_numbers =
     "columns 73 to 80 seem to hold sequence numbers; remove them, or give --cards to ignore them";
 

@@ -8,6 +8,7 @@
 #include <cstring>
 #include <utility>
 
+#include "runtime/cards.h"
 #include "runtime/fault.h"
 #include "s360sim/arch/ebcdic.h"
 
@@ -16,7 +17,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t card_size = 80;
 constexpr std::size_t chunk = 64;  // of bytes, that are tested together
 
 std::uint8_t byte_at(std::string_view bytes, std::size_t index) {
@@ -113,14 +113,14 @@ bool is_ebcdic(std::string_view bytes) {
 
 std::string from_ebcdic(std::string_view bytes, const std::string& name) {
   const bool has_line_ends = bytes.find_first_of("\x15\x25") != std::string_view::npos;
-  if (!has_line_ends && bytes.size() % card_size != 0 && bytes.size() > card_size) {
+  if (!has_line_ends && bytes.size() % card_columns != 0 && bytes.size() > card_columns) {
     throw InputError(fmt::format(
         "{} looks like EBCDIC, but has no line ends and is not a whole number of 80-byte cards", name));
   }
   std::string text;
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     append_utf8(text, bytes[i] == '\x15' ? U'\n' : s360::ebcdic_to_latin1[byte_at(bytes, i)]);
-    if (has_line_ends || (i + 1) % card_size != 0) continue;
+    if (has_line_ends || (i + 1) % card_columns != 0) continue;
     text.erase(text.find_last_not_of(' ') + 1);
     text += '\n';
   }
@@ -222,6 +222,12 @@ char32_t next_character(std::string_view text, std::size_t& offset) {
 
 std::size_t count_characters(std::string_view text) {
   return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
 }
 
 std::string_view advice_on(char32_t character) {

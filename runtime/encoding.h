@@ -18,6 +18,8 @@ constexpr bool is_continuation(char byte) {
   return (static_cast<unsigned char>(byte) & 0xC0) == 0x80;
 }
 std::size_t count_characters(std::string_view text);
+// Removes the first line from the text, and gives it without its line feed.
+std::string_view take_line(std::string_view& text);
 
 // What to do about a typographic quote or dash, as a clause that starts with "; ". Empty for other
 // characters.

@@ -20,6 +20,8 @@ struct SourceFile {
   std::string name;
   std::string text;  // UTF-8, with line feeds for line ends
   Position start{};
+
+  std::string_view base_name() const { return std::string_view(name).substr(name.rfind('/') + 1); }
 };
 
 struct Place {

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "runtime/cards.h"
 #include "runtime/character_map.h"
 #include "runtime/source_text.h"
 
@@ -14,7 +15,8 @@ namespace cil::scanner {
 
 class Input {
  public:
-  static constexpr std::size_t card_columns = 80, program_columns = 72;
+  static constexpr std::size_t card_columns = runtime::card_columns,
+                               program_columns = runtime::program_columns;
   static constexpr std::size_t readable_past_end = 80;  // for vector loads
 
   struct Options {

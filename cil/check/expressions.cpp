@@ -149,7 +149,7 @@ Expr Checker::expression(const syntax::Group& written, Position position) {
   if (written.items.size() != 1) return build_.error(written.items[1]->position, "expected ')'");
   const Expr inner = expression(*written.items[0]);
   if (build_.in_code() || !is_destination(inner) || inner->type->is(Kind::structure)) return inner;
-  return build_.make(Block{{}, inner, false, {}}, inner->type, position);
+  return build_.make(Block{{}, inner, {}}, inner->type, position);
 }
 
 Expr Checker::expression(const syntax::Application& written, Position position) {

@@ -35,8 +35,7 @@ Expr Semantics::unary(Operator op, Expr value, Position position) {
   if (!type->is_number() && !type->is(Kind::described) && !(op == Operator::add && type->is(Kind::pointer))) {
     return bad_operands(op, value, nullptr, position);
   }
-  if (op == Operator::add)
-    return value->as<Constant>() ? value : make(Block{{}, value, false, {}}, type, position);
+  if (op == Operator::add) return value->as<Constant>() ? value : make(Block{{}, value, {}}, type, position);
   if (type->is_integer()) type = types_.fwi;
   return operation(op, convert(value, type), nullptr, type, position);
 }

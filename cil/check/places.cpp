@@ -65,7 +65,7 @@ Expr Semantics::part(Expr base, Expr start, Expr length, Kind kind, Position pos
 Expr Semantics::structure_value(const Type* type, Expr old, const std::vector<Alteration>& alterations,
                                 Position position) {
   const Expr space = temporary(type, position);
-  Block value{{make(Assignment{space, old ? old : zero(type, position)}, position)}, space, true, {}};
+  Block value{{make(Assignment{space, old ? old : zero(type, position)}, position)}, space, {}};
   for (const auto& [component, replacement] : alterations) {
     if (replacement == nullptr) {
       value.empties.push_back(component);

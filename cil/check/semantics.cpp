@@ -124,9 +124,8 @@ Expr Semantics::temporary(const Type* type, Position position) {
 }
 
 Expr Semantics::block(Statements statements, Expr result) {
-  return statements.empty()
-             ? result
-             : make(Block{std::move(statements), result, false, {}}, result->type, result->position);
+  return statements.empty() ? result
+                            : make(Block{std::move(statements), result, {}}, result->type, result->position);
 }
 
 Expr Semantics::saved(Expr value, Statements& before) {

@@ -288,7 +288,7 @@ Expr Checker::special(const Word& name, Arguments arguments) {
     if (!generated->type->is(Kind::none))
       return build_.make(CodeValue{generated}, types_.descriptor_pointer, position);
     const Statement* const bracket = build_.make(CodeBracket{{evaluate(generated)}}, position);
-    return build_.make(Block{{bracket}, build_.integer(0, position), false, {}}, types_.none, position);
+    return build_.make(Block{{bracket}, build_.integer(0, position), {}}, types_.none, position);
   }
   return undeclared(name);
 }

@@ -232,7 +232,7 @@ const Statement* Checker::system_statement(const Word& name, Arguments arguments
     const auto release = [&] { return build_.release(expression(*arguments[0]), position); };
     if (!in_bracket()) return release();
     return evaluate(now([&] {
-      return build_.make(Block{{release()}, build_.integer(0, position), false, {}}, types_.fwi, position);
+      return build_.make(Block{{release()}, build_.integer(0, position), {}}, types_.fwi, position);
     }));
   }
   if (word == "RETURN" && arguments.empty()) {

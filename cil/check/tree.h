@@ -186,7 +186,6 @@ struct SequenceStep {
 struct Block {
   Statements statements;
   Expr result;
-  bool is_new_value = false;
   std::vector<Component> empties;  // the components written as _
 };
 

@@ -64,6 +64,7 @@ struct Image {
 
   runtime::Address matched(std::uint32_t depth) const { return matched_records + 4 * depth; }
 
+  const SiteName& site(Site which) const { return sites[static_cast<std::size_t>(which)]; }
   Site add_site(runtime::Position position, const std::string& routine) {
     if (sites.back().position != position || sites.back().routine != routine)
       sites.push_back({position, routine});

@@ -12,7 +12,6 @@ BOOST_FUSION_ADAPT_STRUCT(cil::syntax::MainStack, name)
 BOOST_FUSION_ADAPT_STRUCT(cil::syntax::Constant, name, value)
 BOOST_FUSION_ADAPT_STRUCT(cil::syntax::Constants, list)
 BOOST_FUSION_ADAPT_STRUCT(cil::syntax::Procedure, result, name, formals, locals, body)
-BOOST_FUSION_ADAPT_STRUCT(cil::syntax::Compound, statements)
 
 namespace cil::syntax::grammar {
 namespace {
@@ -77,7 +76,7 @@ CIL_DEFINE_RULE(formals,
 
 // The locals and the body of a procedure.
 constexpr auto heading = -type >> "PROCEDURE"_t > name("the procedure's name") > formals > ";"_t;
-constexpr auto block = "BEGIN"_t > declarations > node<Statement, Compound>(x3::eps >> statements) > "END"_t;
+constexpr auto block = "BEGIN"_t > declarations > node<Statement, Compound>(as<Statements>(statements)) > "END"_t;
 
 CIL_DEFINE_RULE(declaration, nested<const Declaration*>(
     make<Structure>("STRUCTURE"_t > name("the structure's name") > constituents)

@@ -122,13 +122,14 @@ void Lexer::open(const std::string& path) {
   const runtime::SourceFile*& known = files_[path];
   if (known == nullptr) {
     known = &sources_.load(path);
-    if (options_.cards && runtime::first_sequence_number(known->text))
+    if (const std::optional<std::size_t> number = runtime::first_sequence_number(known->text)) {
+      if (!options_.cards)
+        throw Unreadable{known->start + *number, std::string(runtime::advice_on_sequence_numbers)};
       known = &sources_.add(known->name, runtime::without_sequence_numbers(known->text));
+    }
   }
   file_ = known;
   offset_ = 0;
-  if (const std::optional<std::size_t> number = runtime::first_sequence_number(file_->text))
-    throw Unreadable{position() + *number, std::string(runtime::advice_on_sequence_numbers)};
   text_read_ += std::max(file_->text.size(), least_cost);
   if (text_read_ > most_text)
     throw Unreadable{position(), "a program with all that it includes may have 32 MiB of text"};
@@ -341,7 +342,7 @@ std::vector<Token> Lexer::tokens(const std::string& path) {
   } catch (const Unreadable& failure) {
     tokens_.push_back({Token::fault, failure.position, failure.message});
   }
-  tokens_.push_back({Token::end, position()});
+  tokens_.push_back({Token::end, file_ != nullptr ? position() : tokens_.back().position});
   return std::move(tokens_);
 }
 

@@ -57,8 +57,8 @@ std::string json_of(const ir::Recording& recording, const runtime::Sources& sour
     return fmt::format("{},{},{}", taken.depth, number(taken.stack), number(taken.registers));
   };
   const auto file = [&](const runtime::SourceFile& each) {
-    return fmt::format("[{},{},{}]", json_string(each.name.substr(each.name.rfind('/') + 1)),
-                       offset(each.start), json_string(each.text));
+    return fmt::format("[{},{},{}]", json_string(each.base_name()), offset(each.start),
+                       json_string(each.text));
   };
   const auto step = [&](const ir::Step& each) {
     return fmt::format("[{},{},{},{},{},{},{},{}]", number(each.kind), each.matched, number(each.name),

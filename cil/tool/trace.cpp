@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "runtime/encoding.h"
+
 namespace cil::tool {
 namespace {
 
@@ -11,8 +13,7 @@ using ir::Step;
 std::string in_a_row(std::string_view records) {
   std::string row;
   while (!records.empty()) {
-    const std::string_view record = records.substr(0, records.find('\n'));
-    records.remove_prefix(std::min(record.size() + 1, records.size()));
+    const std::string_view record = runtime::take_line(records);
     const std::size_t tab = record.find('\t');
     row += fmt::format(" {}", record.substr(0, tab));
     if (tab + 1 < record.size()) row += fmt::format("({})", record.substr(tab + 1));
@@ -29,7 +30,7 @@ Trace::Trace(const runtime::Sources& sources, Traced traced) : sources_(sources)
 std::string Trace::place(runtime::Position position) const {
   const runtime::Place found = sources_.locate(position);
   if (found.file == nullptr) return "";
-  return fmt::format("{}:{}", found.file->name.substr(found.file->name.rfind('/') + 1), found.line);
+  return fmt::format("{}:{}", found.file->base_name(), found.line);
 }
 
 void Trace::print(const Step& step) const {

@@ -166,9 +166,7 @@ runtime::Position Execution::scanned_position() {
 }
 
 void Execution::report_error(runtime::Position position, std::string_view utf8) {
-  diagnostics.error(
-      position == runtime::Position::none ? image.sites[static_cast<std::size_t>(*site)].position : position,
-      utf8);
+  diagnostics.error(position == runtime::Position::none ? image.site(*site).position : position, utf8);
 }
 
 void Execution::preprocess() {
@@ -242,10 +240,9 @@ void Execution::no_production_matches() {
   std::string top;
   for (auto depth = std::min(storage.load32(stack.header), prodlang::bottom_records); depth-- > 0;) {
     const runtime::Address record = sequences.stack_record(stack.header, static_cast<std::int32_t>(depth));
-    const runtime::Atom symbol{storage.load16(record + 2)};
-    top += ' ' + shown(symbol);
-    if (symbol >= runtime::Atom::identifier && symbol <= runtime::Atom::string)
-      top += " '" + shown(runtime::Atom{storage.load16(record + 4)}) + "'";
+    const runtime::Token token = prodlang::token_at(storage, record);
+    top += ' ' + shown(token.symbol);
+    if (token.has_text()) top += " '" + shown(token.text) + "'";
   }
   if (top.empty()) throw runtime::InputError("syntax error: no production matches the empty stack");
   throw runtime::InputError("syntax error: no production matches the stack's top," + top);
@@ -306,13 +303,10 @@ bool Execution::run_passes() {
 }
 
 void Execution::report_fault(const char* text) {
-  const auto name = [this](Site where) -> const SiteName& {
-    return image.sites[static_cast<std::size_t>(where)];
-  };
   Site* const bottom = current_->sites.data() + 1;
   if (current_->is_matching) *bottom = Site{current_->engine->current().site};
   const Site* innermost = std::max(site, bottom);
-  diagnostics.error(name(*innermost).position, text);
+  diagnostics.error(image.site(*innermost).position, text);
 
   // Equal calls in a row are shown as one, and of many calls the innermost and the outermost.
   struct Calls {
@@ -322,8 +316,8 @@ void Execution::report_fault(const char* text) {
   };
   std::vector<Calls> calls;
   for (const Site* call = innermost; call > bottom; --call) {
-    if (calls.empty() || calls.back().from != call[-1] || *calls.back().routine != name(*call).routine)
-      calls.push_back({call[-1], &name(*call).routine, 0});
+    if (calls.empty() || calls.back().from != call[-1] || *calls.back().routine != image.site(*call).routine)
+      calls.push_back({call[-1], &image.site(*call).routine, 0});
     ++calls.back().count;
   }
   for (std::size_t i = 0; i < calls.size(); ++i) {
@@ -331,7 +325,7 @@ void Execution::report_fault(const char* text) {
       diagnostics.note(runtime::Position::none, "the calls in between are not shown");
       i = calls.size() - most_calls_shown / 2;
     }
-    diagnostics.note(name(calls[i].from).position,
+    diagnostics.note(image.site(calls[i].from).position,
                      *calls[i].routine + " was called here" +
                          (calls[i].count > 1 ? fmt::format(" {} times", calls[i].count) : ""));
   }

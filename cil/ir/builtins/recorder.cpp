@@ -14,7 +14,7 @@ Recorder::Recorder(Execution& execution, Recording& recording) : x_(execution), 
 }
 
 runtime::Position Recorder::position_of(Site site) const {
-  return x_.image.sites[static_cast<std::size_t>(site)].position;
+  return x_.image.site(site).position;
 }
 
 std::string Recorder::text_of(runtime::Token token) const {
@@ -24,8 +24,7 @@ std::string Recorder::text_of(runtime::Token token) const {
         text, [](unsigned char c) { return c < ' ' || c == '\x7F'; }, ' ');
     return text;
   };
-  const bool has_text = token.symbol >= runtime::Atom::identifier && token.symbol <= runtime::Atom::string;
-  return name(token.symbol) + '\t' + (has_text ? name(token.text) : "");
+  return name(token.symbol) + '\t' + (token.has_text() ? name(token.text) : "");
 }
 
 Snapshot Recorder::snapshot() {
@@ -36,9 +35,7 @@ Snapshot Recorder::snapshot() {
     std::vector<std::string> lines;
     for (std::uint32_t i = taken.depth - std::min(taken.depth, Snapshot::most_records); i < taken.depth;
          ++i) {
-      const runtime::Address record = stack.first + i * stack.record_size;
-      lines.push_back(text_of(
-          {runtime::Atom{x_.storage.load16(record + 2)}, runtime::Atom{x_.storage.load16(record + 4)}}));
+      lines.push_back(text_of(prodlang::token_at(x_.storage, stack.first + i * stack.record_size)));
     }
     taken.stack = recording_.keep(fmt::format("{}", fmt::join(lines, "\n")));
   }
@@ -86,7 +83,7 @@ void Recorder::executed(std::uint32_t routine) {
   if (recording_.is_cut_short || step->kind != Step::match || step->name != TextId::empty)
     step = begin(Step::routine);
   if (step == nullptr) return;
-  const SiteName& label = x_.image.sites[static_cast<std::size_t>(pass_->routines[routine])];
+  const SiteName& label = x_.image.site(pass_->routines[routine]);
   step->name = recording_.keep(label.routine);
   step->production = production_;
   step->statement = label.position;

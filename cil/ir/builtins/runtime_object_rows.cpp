@@ -97,8 +97,7 @@ void Execution::watch_generator() {
   if (!options_.code_listing) return;
   generator.keep_listing([this] {
     runtime::Position position = current_->pass != nullptr ? source_position() : runtime::Position::none;
-    if (position == runtime::Position::none && !is_finishing_)
-      position = image.sites[static_cast<std::size_t>(*site)].position;
+    if (position == runtime::Position::none && !is_finishing_) position = image.site(*site).position;
     return static_cast<std::uint32_t>(position);
   });
 }
